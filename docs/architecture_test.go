@@ -42,11 +42,12 @@ func list(t *testing.T, field string) map[string][]string {
 // ownerOf returns the folder that holds a package's internal folder, or else the package
 // itself. The owner of a shared package, in the top internal folder, is "".
 func ownerOf(path string) string {
+	// The reports stand above the solvers, as the command does.
+	if strings.HasPrefix(path, "cmd/") || strings.HasPrefix(path, "internal/report") {
+		return "cmd"
+	}
 	if strings.HasPrefix(path, "internal/") {
 		return ""
-	}
-	if strings.HasPrefix(path, "cmd/") {
-		return "cmd"
 	}
 	owner, _, _ := strings.Cut(path, "/internal/")
 	return owner
@@ -70,7 +71,7 @@ func TestImportsRunOneWay(t *testing.T) {
 	}
 	for path, linked := range links {
 		owner := ownerOf(path)
-		if top, _, _ := strings.Cut(path, "/"); slices.Contains([]string{"cmd", "docs", "examples"}, top) {
+		if top, _, _ := strings.Cut(path, "/"); owner == "cmd" || top == "docs" || top == "examples" {
 			continue
 		}
 		// A public package may use its own internals, and they only what comes before it.

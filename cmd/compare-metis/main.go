@@ -32,10 +32,10 @@ import (
 
 	"github.com/symsub/symsub/clustering"
 	"github.com/symsub/symsub/cmd/internal/cli"
-	"github.com/symsub/symsub/cmd/internal/report"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
 	"github.com/symsub/symsub/cutfunc/graphio"
 	"github.com/symsub/symsub/internal/flat"
+	"github.com/symsub/symsub/internal/report"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // asSymsub, when set in the environment, makes this program the symsub command,

@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/symsub/symsub/cmd/internal/report"
+	"github.com/symsub/symsub/internal/report"
 )
 
 var budgetWriters = writers[report.Witness]{"text": report.Witness.WriteText, "json": report.Witness.WriteJSON}

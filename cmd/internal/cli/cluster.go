@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/symsub/symsub/clustering"
-	"github.com/symsub/symsub/cmd/internal/report"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 var clusteringWriters = writers[report.Clustering]{

@@ -14,9 +14,9 @@ import (
 
 	"github.com/symsub/symsub/clustering"
 	"github.com/symsub/symsub/clustering/placement"
-	"github.com/symsub/symsub/cmd/internal/report"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
 	"github.com/symsub/symsub/cutfunc/graphio"
+	"github.com/symsub/symsub/internal/report"
+	"github.com/symsub/symsub/internal/report/saved"
 	"github.com/symsub/symsub/internal/textio"
 )
 

@@ -1,9 +1,9 @@
 package cli
 
 import (
-	"github.com/symsub/symsub/cmd/internal/report"
 	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/cutfunc/graphio"
+	"github.com/symsub/symsub/internal/report"
 	"github.com/symsub/symsub/submodular"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/symsub/symsub/clustering"
-	"github.com/symsub/symsub/cmd/internal/report"
+	"github.com/symsub/symsub/internal/report"
 )
 
 // job is what the commands share: each reads an input, perhaps under

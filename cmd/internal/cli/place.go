@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/symsub/symsub/clustering/placement"
-	"github.com/symsub/symsub/cmd/internal/report"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
 	"github.com/symsub/symsub/internal/flat"
+	"github.com/symsub/symsub/internal/report"
+	"github.com/symsub/symsub/internal/report/saved"
 	"github.com/symsub/symsub/internal/textio"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/symsub/symsub/clustering"
 	"github.com/symsub/symsub/clustering/placement"
-	"github.com/symsub/symsub/cmd/internal/report"
+	"github.com/symsub/symsub/internal/report"
 )
 
 const redrawEvery = 200 * time.Millisecond

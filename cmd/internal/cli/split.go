@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/symsub/symsub/cmd/internal/report"
 	"github.com/symsub/symsub/internal/flat"
+	"github.com/symsub/symsub/internal/report"
 	"github.com/symsub/symsub/queyranne"
 	"github.com/symsub/symsub/settheory"
 	"github.com/symsub/symsub/submodular"

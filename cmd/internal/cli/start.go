@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/symsub/symsub/cmd/internal/report"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report"
+	"github.com/symsub/symsub/internal/report/saved"
 	"github.com/symsub/symsub/internal/textio"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/symsub/symsub/clustering"
-	"github.com/symsub/symsub/cmd/internal/report"
+	"github.com/symsub/symsub/internal/report"
 )
 
 var sweepWriters = writers[report.Sweep]{

@@ -6,8 +6,8 @@ import (
 
 	"github.com/symsub/symsub/clustering"
 	"github.com/symsub/symsub/clustering/placement"
-	"github.com/symsub/symsub/cmd/internal/report"
 	"github.com/symsub/symsub/internal/flat"
+	"github.com/symsub/symsub/internal/report"
 )
 
 // mismatchedUnits looks for the commonest cause of a useless least budget: edges counted in bytes, say, beside

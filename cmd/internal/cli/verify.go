@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/symsub/symsub/cmd/internal/report"
 	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/internal/law"
+	"github.com/symsub/symsub/internal/report"
 	"github.com/symsub/symsub/internal/verify"
 	"github.com/symsub/symsub/internal/wrap"
 	"github.com/symsub/symsub/settheory"

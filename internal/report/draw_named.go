@@ -6,7 +6,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/symsub/symsub/cmd/internal/report/layout"
+	"github.com/symsub/symsub/internal/report/layout"
 )
 
 const (

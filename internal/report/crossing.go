@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/symsub/symsub/cmd/internal/report/layout"
+	"github.com/symsub/symsub/internal/report/layout"
 	"github.com/symsub/symsub/settheory"
 )
 

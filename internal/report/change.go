@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // Change compares an answer with its start.

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/symsub/symsub/clustering/placement"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // PlacementVerdict is the judgement of a placement that was read from a file.

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/symsub/symsub/clustering"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report/saved"
 	"github.com/symsub/symsub/settheory"
 )
 

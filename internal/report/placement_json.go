@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/symsub/symsub/clustering"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 type hostJSON struct {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/symsub/symsub/clustering"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // Verdict is the judgement of a clustering that was read from a file.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/symsub/symsub/cmd/internal/report/saved"
 	"github.com/symsub/symsub/internal/law"
+	"github.com/symsub/symsub/internal/report/saved"
 	"github.com/symsub/symsub/internal/verify"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/symsub/symsub/cmd/internal/report/layout"
+	"github.com/symsub/symsub/internal/report/layout"
 )
 
 // Past either size, a picture of every vertex is a blot and a large file.

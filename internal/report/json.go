@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/symsub/symsub/clustering"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
 	"github.com/symsub/symsub/internal/capability"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // optional is a number that JSON shows as null when it is NaN or infinite.

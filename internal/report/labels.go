@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // WritePart gives one cluster number per line, as gpmetis does.

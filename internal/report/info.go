@@ -4,8 +4,8 @@ import (
 	"bufio"
 	"fmt"
 
-	"github.com/symsub/symsub/cmd/internal/report/saved"
 	"github.com/symsub/symsub/internal/flat"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // Info describes what was read.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/symsub/symsub/cmd/internal/report/layout"
+	"github.com/symsub/symsub/internal/report/layout"
 )
 
 // axis maps values from low to high onto the page from start to end.

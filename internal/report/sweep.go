@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/symsub/symsub/clustering"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // Sweep is the outcome at each of a range of budgets.

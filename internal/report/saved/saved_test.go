@@ -15,8 +15,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 	"pgregory.net/rapid"
 
-	"github.com/symsub/symsub/cmd/internal/report/saved"
 	"github.com/symsub/symsub/cutfunc/graphio"
+	"github.com/symsub/symsub/internal/report/saved"
 	"github.com/symsub/symsub/internal/testenv"
 )
 

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/symsub/symsub/clustering/placement"
-	"github.com/symsub/symsub/cmd/internal/report/saved"
 	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/cutfunc/graphio"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // placed spreads a path of n vertices over every other host, of which each has an awkward name and its own limits.

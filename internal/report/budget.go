@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // Witness shows why no budget below LeastBudget is feasible.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/symsub/symsub/cmd/internal/report/layout"
+	"github.com/symsub/symsub/internal/report/layout"
 )
 
 // The colours that mean the same in every picture.

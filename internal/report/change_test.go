@@ -5,7 +5,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/symsub/symsub/cmd/internal/report/saved"
+	"github.com/symsub/symsub/internal/report/saved"
 )
 
 // mostKept tries every way for the clusters from i on to continue labels that are not taken.
