@@ -11,8 +11,8 @@ import (
 // The error that wraps it is an [*InfeasibleError].
 var ErrInfeasible = errors.New("no feasible clustering")
 
-// ErrUndecided means that the minimiser stopped short of the proof that an
-// answer needs. The problem may or may not be feasible.
+// ErrUndecided means that a run found neither an answer nor a proof that there is
+// none. The problem may or may not be feasible. Placement's undecided errors match it too.
 var ErrUndecided = errors.New("feasibility is undecided")
 
 var errNoStructure = errors.New("connected clusters need a boundary function with structure, such as a graph, a hypergraph or a sum of small terms")

@@ -155,7 +155,7 @@ func TestWithoutAProofTheNearestPlacementIsShown(t *testing.T) {
 	_, err := placement.Solve(t.Context(), p, placement.WithEffort(clustering.EffortFast))
 	var undecided *placement.UndecidedError
 	if !errors.As(err, &undecided) || !errors.Is(err, placement.ErrUndecided) ||
-		errors.Is(err, placement.ErrInfeasible) {
+		!errors.Is(err, clustering.ErrUndecided) || errors.Is(err, placement.ErrInfeasible) {
 		t.Fatalf("got %v, want it undecided", err)
 	}
 	verdict, err := placement.Check(t.Context(), p, undecided.Nearest.Labels)

@@ -3,6 +3,8 @@ package placement
 import (
 	"errors"
 	"fmt"
+
+	"github.com/symsub/symsub/clustering"
 )
 
 // ErrInfeasible means that no placement keeps the rules, which is proved.
@@ -10,8 +12,16 @@ import (
 var ErrInfeasible = errors.New("no feasible placement")
 
 // ErrUndecided means that neither a placement nor a proof that there is none was
-// found. The error that wraps it is an [*UndecidedError].
-var ErrUndecided = errors.New("found no feasible placement, and no proof that there is none")
+// found. The error that wraps it is an [*UndecidedError]. It matches [clustering.ErrUndecided].
+var ErrUndecided error = noPlacementFound{}
+
+type noPlacementFound struct{}
+
+func (noPlacementFound) Error() string {
+	return "found no feasible placement, and no proof that there is none"
+}
+
+func (noPlacementFound) Unwrap() error { return clustering.ErrUndecided }
 
 // InfeasibleError proves a problem infeasible. It matches [ErrInfeasible].
 type InfeasibleError struct {
@@ -33,7 +43,7 @@ func (e *InfeasibleError) Error() string {
 func (e *InfeasibleError) Unwrap() error { return ErrInfeasible }
 
 // UndecidedError holds the placement that came nearest to keeping the rules.
-// It matches [ErrUndecided].
+// It matches [ErrUndecided] and [clustering.ErrUndecided].
 type UndecidedError struct {
 	// Nearest has at least one violation.
 	Nearest Verdict
