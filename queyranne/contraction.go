@@ -52,7 +52,7 @@ func newContraction(ctx context.Context, f submodular.Function, options []Option
 		return separateElements(ctx, f, config)
 	}
 	c := &contraction{f: f, network: network, source: source, groups: singletons(f.Len())}
-	return c, c.appraise(ctx)
+	return c, c.evaluateFresh(ctx)
 }
 
 func singletons(n int) []group {
@@ -78,7 +78,7 @@ func separateElements(ctx context.Context, f submodular.Function, config setting
 	} else if c.evaluator.batches {
 		c.source = "Batcher (EvalBatch)"
 	}
-	if err := c.appraise(ctx); err != nil {
+	if err := c.evaluateFresh(ctx); err != nil {
 		return nil, err
 	}
 	c.firstScale = c.scale
@@ -133,11 +133,11 @@ func (c *contraction) merge(ctx context.Context, sets flat.UnionFind) ([]int32, 
 	if c.terms != nil {
 		c.terms.contract(labels, count)
 	}
-	return labels, c.appraise(ctx)
+	return labels, c.evaluateFresh(ctx)
 }
 
-// appraise finds the value of each fresh group.
-func (c *contraction) appraise(ctx context.Context) error {
+// evaluateFresh finds the value of each fresh group.
+func (c *contraction) evaluateFresh(ctx context.Context) error {
 	if c.network != nil {
 		for v := range c.groups {
 			c.groups[v].value = c.network.Degree(int32(v))
@@ -145,7 +145,7 @@ func (c *contraction) appraise(ctx context.Context) error {
 		return ctx.Err()
 	}
 	if c.terms != nil {
-		return c.appraiseTerms(ctx)
+		return c.evaluateByTerms(ctx)
 	}
 	var fresh [][]int
 	for _, g := range c.groups {

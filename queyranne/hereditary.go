@@ -32,7 +32,8 @@ func MinimizeHereditary(ctx context.Context, f submodular.Function, allowed func
 	best, candidate := Cut{Value: math.Inf(1)}, c.set(nil)
 	err = c.sift(ctx, func(g group) bool {
 		candidate.Clear()
-		if addAll(candidate, g.members); !allowed(candidate) {
+		addAll(candidate, g.members)
+		if !allowed(candidate) {
 			return false
 		}
 		// The first of equals is minimal: had a subset been as cheap, it would not have been parted.
@@ -110,7 +111,7 @@ func (c *contraction) sift(ctx context.Context, keep func(group) bool, enough fu
 				first = c.largest()
 			}
 			var err error
-			sets, err = c.link(ctx, c.newSweep(first, mostAttached), first, func(_ int, attachment float64, _ bool) bool { return enough(attachment) })
+			sets, err = c.link(ctx, c.newOrdering(first, mostAttached), first, func(_ int, attachment float64, _ bool) bool { return enough(attachment) })
 			if err != nil {
 				return err
 			}

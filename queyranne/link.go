@@ -6,14 +6,14 @@ import (
 	"github.com/symsub/symsub/internal/flat"
 )
 
-// link runs a sweep from first, and joins each group that is attached enough to
+// link runs an ordering from first, and joins each group that is attached enough to
 // the one before it. It joins at least one pair. solid tells enough that the
 // whole prefix has been joined so far.
 //
 // No set that parts a group from the one before it is cheaper than the floor plus
 // its attachment. That holds up to a bar even if all attachments above the bar
 // are taken as equal, as Brinkmeier showed, so those groups are taken together.
-func (c *contraction) link(ctx context.Context, s sweep, first int, enough func(u int, attachment float64, solid bool) bool) (flat.UnionFind, error) {
+func (c *contraction) link(ctx context.Context, s ordering, first int, enough func(u int, attachment float64, solid bool) bool) (flat.UnionFind, error) {
 	sets, order, links := flat.NewUnionFind(len(c.groups)), []int32{int32(first)}, 0
 	for len(order) < len(c.groups) {
 		solid := links == len(order)-1

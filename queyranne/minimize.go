@@ -124,8 +124,8 @@ func (m *minimizer) offerPrefix(prefix Cut) error {
 
 func (m *minimizer) round(ctx context.Context) error {
 	first := m.largest()
-	s := m.newSweep(first, mostAttached)
-	if byOracle, ok := s.(*oracleSweep); ok {
+	s := m.newOrdering(first, mostAttached)
+	if byOracle, ok := s.(*oracleOrdering); ok {
 		byOracle.onPrefix = m.offerPrefix
 	}
 	sets, err := m.link(ctx, s, first, func(u int, attachment float64, solid bool) bool {
@@ -133,7 +133,7 @@ func (m *minimizer) round(ctx context.Context) error {
 		// move to its side of any split at no cost: Padberg and Rinaldi's test.
 		return m.reaches(attachment, m.best.Value) || solid && m.reaches(2*attachment, m.groups[u].value)
 	})
-	if byTerms, ok := s.(*termSweep); ok && err == nil {
+	if byTerms, ok := s.(*termOrdering); ok && err == nil {
 		err = m.offerPrefix(byTerms.cheapestPrefix())
 	}
 	if err == nil {

@@ -200,7 +200,8 @@ func (s networkSplitter) yieldEdges(members []int, yield func([]int, float64) bo
 	for place, v := range members {
 		neighbours, weights := s.network.Edges(int32(v))
 		for i, u := range neighbours {
-			if pins[0], pins[1] = place, s.place[u]; pins[1] > place && !yield(pins, weights[i]) {
+			pins[0], pins[1] = place, s.place[u]
+			if pins[1] > place && !yield(pins, weights[i]) {
 				return false
 			}
 		}

@@ -40,7 +40,7 @@ type groupTerm struct {
 type closure struct {
 	index int
 	cost  func(inside settheory.Set) float64
-	// inside holds the pins in a sweep's prefix, and is otherwise empty.
+	// inside holds the pins in an ordering's prefix, and is otherwise empty.
 	inside settheory.Set
 }
 
@@ -85,7 +85,7 @@ func readTerms(ctx context.Context, f submodular.Function) (*groupTerms, error) 
 	return g, nil
 }
 
-// value returns that of t on a sweep's prefix, whose steps add up to at, and one more slot.
+// value returns that of t on an ordering's prefix, whose steps add up to at, and one more slot.
 func (g *groupTerms) value(t *groupTerm, at int32, more *slot) float64 {
 	if t.closure == nil {
 		return t.values[at+more.step]
@@ -118,7 +118,8 @@ func (g *groupTerms) contract(labels []int32, count int) {
 	for _, t := range g.terms {
 		first := int32(len(slots))
 		for _, s := range g.slots[t.first:t.end] {
-			if s.group = labels[s.group]; latest[s.group] > first {
+			s.group = labels[s.group]
+			if latest[s.group] > first {
 				joined := &slots[latest[s.group]-1]
 				joined.step += s.step
 				joined.pins = append(joined.pins, s.pins...)
@@ -150,8 +151,8 @@ func (g *groupTerms) contract(labels []int32, count int) {
 	g.start, g.slotsOf = flat.Group(owners, count)
 }
 
-// appraiseTerms is appraise for a sum of terms.
-func (c *contraction) appraiseTerms(ctx context.Context) error {
+// evaluateByTerms is evaluateFresh for a sum of terms.
+func (c *contraction) evaluateByTerms(ctx context.Context) error {
 	g := c.terms
 	c.scale = math.Abs(c.floor)
 	for u := range c.groups {

@@ -111,7 +111,8 @@ func decompose(ctx context.Context, whole interval, n int, empty float64) (Chain
 	chain := Chain{Base: make([]float64, n), Proved: true}
 	for tasks := []task{{interval: whole, elements: settheory.FullSet(n).Members()}}; len(tasks) > 0; {
 		t := tasks[len(tasks)-1]
-		if tasks = tasks[:len(tasks)-1]; len(t.elements) == 0 {
+		tasks = tasks[:len(tasks)-1]
+		if len(t.elements) == 0 {
 			continue
 		}
 		if t.interval == nil {
@@ -151,7 +152,8 @@ func (c *Chain) extend(elements []int, lambda, magnitude, empty float64) {
 	c.Order = append(c.Order, elements...)
 	step := ChainStep{Lambda: lambda, Size: len(c.Order), Value: empty}
 	if last := len(c.Steps) - 1; last >= 0 {
-		if step.Value = c.Steps[last].Value; lambda-c.Steps[last].Lambda <= rounding*magnitude {
+		step.Value = c.Steps[last].Value
+		if lambda-c.Steps[last].Lambda <= rounding*magnitude {
 			step.Lambda, c.Steps = c.Steps[last].Lambda, c.Steps[:last]
 		}
 	}

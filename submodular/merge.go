@@ -114,7 +114,8 @@ func (m *merged) Hyperedges() iter.Seq2[[]int, float64] {
 				blocks = append(blocks, m.labels[i])
 			}
 			slices.Sort(blocks)
-			if blocks = slices.Compact(blocks); len(blocks) > 1 && !yield(blocks, weight) {
+			blocks = slices.Compact(blocks)
+			if len(blocks) > 1 && !yield(blocks, weight) {
 				return
 			}
 		}

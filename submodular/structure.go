@@ -113,7 +113,8 @@ func (r request) byFlow(ctx context.Context, s *structure) (Minimum, error) {
 		}
 	}
 	found, failure := s.Minimize(ctx, options)
-	if failure = s.explain(failure); failure != nil && (!interrupted(ctx, failure) || found.Minimal.GroundSize() == 0) {
+	failure = s.explain(failure)
+	if failure != nil && (!interrupted(ctx, failure) || found.Minimal.GroundSize() == 0) {
 		return Minimum{}, failure
 	}
 	low := Minimum{Set: found.Minimal, Maximal: found.Maximal}
@@ -148,7 +149,8 @@ func (r request) confirmFlow(s *structure, found termflow.Result) (value float64
 	if value, err = capability.Eval(r.f, found.Minimal); err != nil {
 		return 0, false, err
 	}
-	if proved = capability.Compare("", 0, found.Bound, value, found.Magnitude) == nil; !proved {
+	proved = capability.Compare("", 0, found.Bound, value, found.Magnitude) == nil
+	if !proved {
 		_, err = s.confirm(found.Minimal, found.Magnitude)
 	}
 	if size := found.Minimal.Len(); err == nil && (size == 0 || size == r.f.Len()) {

@@ -83,7 +83,8 @@ func (u *uncrosser) sample(kept, rest, group []int, gain float64) {
 	if gain == 0 && u.gains > 0 {
 		return
 	}
-	if u.gains++; u.gains <= 2 || u.gains&(u.gains-1) == 0 && bits.TrailingZeros(uint(u.gains))%4 == 0 {
+	u.gains++
+	if u.gains <= 2 || u.gains&(u.gains-1) == 0 && bits.TrailingZeros(uint(u.gains))%4 == 0 {
 		u.samples = append(u.samples, gainSample{slices.Concat(kept, rest), slices.Clone(group), gain})
 	}
 }

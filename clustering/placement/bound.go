@@ -33,7 +33,8 @@ func (r *run) forcedMoves() (moves float64) {
 	for v, homes := range r.engine.Hosting.Homes {
 		all, staying := 0.0, 0.0
 		for _, home := range homes {
-			if all += home.Cost; r.floor.FitOf(int32(v)).Has(home.Host) {
+			all += home.Cost
+			if r.floor.FitOf(int32(v)).Has(home.Host) {
 				staying = max(staying, home.Cost)
 			}
 		}

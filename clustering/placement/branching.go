@@ -35,7 +35,8 @@ func (r *run) ruleOut(meter *work.Meter, tree *branch.Tree, value float64) bool 
 		perLeaf = 1e5 * len(r.Hosts)
 	}
 	return tree.Search(meter, r.below(value), func(labels []int32, limits *branch.Limits) bool {
-		if r.offer(ctx, labels); r.best.feasible && r.best.value < value {
+		r.offer(ctx, labels)
+		if r.best.feasible && r.best.value < value {
 			value = r.best.value
 			*limits = r.below(value)
 		}
@@ -69,7 +70,8 @@ func (r *run) boundByBranching(ctx context.Context) {
 			}
 		})
 		doubtful = min(doubtful, r.best.value)
-		if target, share = (r.bound+doubtful)/2, 0.3; r.Minimize == HostsUsed {
+		target, share = (r.bound+doubtful)/2, 0.3
+		if r.Minimize == HostsUsed {
 			target = r.bound + 1
 		}
 		if target <= r.bound || target >= doubtful {
@@ -83,7 +85,8 @@ func (r *run) raiseTo(value float64) {
 	if r.Minimize != HostsUsed {
 		value *= 1 - model.Tolerance/2
 	}
-	if r.raise(value); r.Minimize == MaxLoad && r.MoveCost == 0 {
+	r.raise(value)
+	if r.Minimize == MaxLoad && r.MoveCost == 0 {
 		r.raiseLoad(value)
 	}
 }

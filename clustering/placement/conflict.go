@@ -104,7 +104,8 @@ func (r *run) tornGroup() *InfeasibleError {
 		for _, j := range group {
 			v := r.vertexOf[j]
 			i, seen := first[v]
-			if first[v] = j; !seen {
+			first[v] = j
+			if !seen {
 				continue
 			}
 			cause := fmt.Sprintf("%s and %s must be apart, but the group %s must stay together",

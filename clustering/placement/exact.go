@@ -41,7 +41,8 @@ func (r *run) listable() bool {
 func hostsWorthTrying(s *model.Hosting, n int) (hosts []int32) {
 	seen, isHome := make([]int, len(s.Hosts)), s.HomeHosts()
 	for h, kind := range s.Kinds() {
-		if seen[kind]++; seen[kind] <= n || isHome[h] {
+		seen[kind]++
+		if seen[kind] <= n || isHome[h] {
 			hosts = append(hosts, int32(h))
 		}
 	}
@@ -96,7 +97,8 @@ func (r *run) solveBySubsets(ctx context.Context) bool {
 	if r.failed(ctx, err) {
 		return false
 	}
-	if r.exhausted = true; labels != nil {
+	r.exhausted = true
+	if labels != nil {
 		r.consider(labels, r.tableBoundaries(labels))
 		r.raise(r.best.value)
 	}

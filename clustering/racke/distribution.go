@@ -95,7 +95,8 @@ func totalShare(shapes []Shape) (total float64, err error) {
 		return 0, errors.New("racke: the source returned no tree")
 	}
 	for i, shape := range shapes {
-		if total += cmp.Or(shape.Share, 1); shape.Share < 0 || !capability.Finite(total) {
+		total += cmp.Or(shape.Share, 1)
+		if shape.Share < 0 || !capability.Finite(total) {
 			return 0, fmt.Errorf("racke: tree %d of the source has share %v: shares must not be negative, and their sum must be finite", i, shape.Share)
 		}
 	}

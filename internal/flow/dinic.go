@@ -96,7 +96,8 @@ func (s *Solver) send(source int32, offered float64) float64 {
 				continue
 			}
 		}
-		if path = path[:len(path)-1]; len(path) == 0 {
+		path = path[:len(path)-1]
+		if len(path) == 0 {
 			s.path = path
 			return top.sent
 		}

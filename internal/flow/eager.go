@@ -95,7 +95,8 @@ func (s *eagerSearch) enqueue(v int32) {
 func (s *eagerSearch) advance(until int64) search {
 	for s.count > 0 && s.work < until {
 		v := s.active[s.first]
-		if s.first++; s.first == len(s.active) {
+		s.first++
+		if s.first == len(s.active) {
 			s.first = 0
 		}
 		s.count--

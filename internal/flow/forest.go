@@ -93,7 +93,8 @@ func (n *Network) charge(v int32, amount float64, other int32) {
 		own.inherit(&n.balances[other])
 	}
 	sign := float64(at.sign())
-	if own.add(-sign * amount); at.parent == root && sign*own.excess <= 0 {
+	own.add(-sign * amount)
+	if at.parent == root && sign*own.excess <= 0 {
 		n.abandon(v)
 	}
 }
@@ -113,7 +114,8 @@ func (n *Network) bottleneck(v int32, limit float64) float64 {
 		case at.parent == forced:
 			return limit
 		default:
-			if room = n.roomAbove(v); room == 0 {
+			room = n.roomAbove(v)
+			if room == 0 {
 				n.abandon(v)
 			}
 		}
@@ -133,7 +135,8 @@ func (n *Network) draw(v int32, amount float64) (top int32, arrived float64) {
 		switch {
 		case at.parent >= 0:
 			along := outward(-sign, int(at.parent), &n.arcs[at.parent])
-			if Push(n.arcs, along, amount); n.arcs[along].Residual == 0 {
+			Push(n.arcs, along, amount)
+			if n.arcs[along].Residual == 0 {
 				n.abandon(v)
 			}
 		case at.parent <= firstPin:

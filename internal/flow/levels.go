@@ -97,7 +97,8 @@ func (s *levelSearch) scan(f *forest, v int32) {
 		to, along := &nodes[a.Head], outward(sign, index, a)
 		for to.label*sign < 0 && arcs[along].Residual > 0 {
 			s.augment(v, a.Head, along)
-			if s.repair(); nodes[v].label != label {
+			s.repair()
+			if nodes[v].label != label {
 				return
 			}
 		}
@@ -135,7 +136,8 @@ func (s *levelSearch) adoptAll(f *forest, orphans *[]int32) {
 			continue
 		}
 		s.abandonChildren(v)
-		if moved++; moved <= few {
+		moved++
+		if moved <= few {
 			s.place(f, v, least+1)
 		} else {
 			s.nodes[v] = node{label: f.sign * (f.depth + 1), parent: orphan}
@@ -160,7 +162,8 @@ func (s *levelSearch) hang(f *forest, v, enough int32) (least int32) {
 		depth := nodes[a.Head].label * sign
 		if depth > 0 && depth < least && arcs[outward(-sign, index, a)].Residual > 0 {
 			nodes[v].parent, nodes[v].above = int32(index), a.Head
-			if least = depth; least < enough {
+			least = depth
+			if least < enough {
 				return least
 			}
 		}

@@ -14,7 +14,8 @@ func (s *levelSearch) scanTerms(f *forest, v int32) {
 			u := s.pins[other].node
 			for s.nodes[u].label*f.sign < 0 && s.isOpen(f.sign, own, other) {
 				s.augmentInTerm(f.sign, own, other)
-				if s.repair(); s.nodes[v].label != label {
+				s.repair()
+				if s.nodes[v].label != label {
 					return
 				}
 			}

@@ -18,7 +18,7 @@ import (
 // so the negative entries of x add up to a lower bound. A node's excess is −x.
 // The flow is maximal when no excess can reach a deficit, and the bound is then met.
 //
-// A sweep first cancels most of the excess. An [eagerSearch] moves the rest. It is
+// A greedy pass first cancels most of the excess. An [eagerSearch] moves the rest. It is
 // the fastest where many short paths do, as on images, but has no bound on its time.
 // When it struggles a [pushSearch] takes over. Neither can cross terms, so a
 // [levelSearch] finishes a network that has any.
@@ -61,7 +61,8 @@ func (b *balance) add(amount float64) {
 	if size := math.Abs(amount); size > b.peak {
 		b.peak = size
 	}
-	if b.excess += amount; math.Abs(b.excess) <= dust*b.peak {
+	b.excess += amount
+	if math.Abs(b.excess) <= dust*b.peak {
 		b.excess = 0
 	}
 }
@@ -147,7 +148,7 @@ func (n *Network) Start() error {
 	n.balances = append(n.balances, make([]balance, helpers)...)
 	n.nodes = append(n.nodes, make([]node, helpers)...)
 	n.indexPins(len(n.nodes))
-	n.sweep()
+	n.cancelLocally()
 	n.search = newEagerSearch(n, cachedNodes)
 	return nil
 }

@@ -50,11 +50,13 @@ func (b *Bisection) Solve(spend func(arcs int) bool) []int32 {
 				return c.labels(s)
 			}
 		}
-		if side = 0; c.lack(1) > c.lack(0) {
+		side = 0
+		if c.lack(1) > c.lack(0) {
 			side = 1
 		}
 		var pierced bool
-		if pierced, blocked = c.pierce(side); !pierced {
+		pierced, blocked = c.pierce(side)
+		if !pierced {
 			return nil
 		}
 	}
@@ -215,7 +217,8 @@ func (c *cutter) saturate(side int32) bool {
 		if scanned := c.scanned; !c.spend(scanned) {
 			return false
 		}
-		if c.scanned = 0; !found {
+		c.scanned = 0
+		if !found {
 			return true
 		}
 	}

@@ -81,7 +81,8 @@ func (s *pushSearch) advance(until int64) search {
 			s.active, s.nextActive = s.nextActive, nil
 		}
 		if len(s.active) == 0 || s.work >= s.staleAt {
-			if s.measure(); len(s.active) == 0 {
+			s.measure()
+			if len(s.active) == 0 {
 				return newEagerSearch(s.Network, cachedNodes)
 			}
 		}
@@ -107,7 +108,8 @@ func (s *pushSearch) measure() {
 		for _, a := range s.arcs[s.start[v]:s.start[v+1]] {
 			if s.height[a.Head] == unreachable && s.arcs[a.Reverse].Residual > 0 && s.nodes[a.Head].parent != forced {
 				s.height[a.Head] = s.height[v] + 1
-				if queue = append(queue, a.Head); s.balances[a.Head].excess > 0 {
+				queue = append(queue, a.Head)
+				if s.balances[a.Head].excess > 0 {
 					s.active = append(s.active, a.Head)
 				}
 			}
@@ -133,7 +135,8 @@ func (s *pushSearch) discharge(v int32) {
 			default:
 				to := &s.balances[a.Head]
 				idle := to.excess <= 0
-				if s.shift(v, 1, index, own.excess); idle && to.excess > 0 && s.nodes[a.Head].parent != forced {
+				s.shift(v, 1, index, own.excess)
+				if idle && to.excess > 0 && s.nodes[a.Head].parent != forced {
 					s.nextActive = append(s.nextActive, a.Head)
 				}
 			}
@@ -141,7 +144,8 @@ func (s *pushSearch) discharge(v int32) {
 		if own.excess <= 0 {
 			return
 		}
-		if s.height[v] = lowest + 1; int(lowest) >= len(s.nodes) {
+		s.height[v] = lowest + 1
+		if int(lowest) >= len(s.nodes) {
 			s.height[v] = unreachable
 		}
 	}

@@ -155,7 +155,8 @@ func (r *reader) tabulate(cost func(settheory.Set) float64) error {
 		t.Values = r.counts
 	}
 	for i := range t.Steps {
-		if t.Steps[i] = 1; !t.Counted {
+		t.Steps[i] = 1
+		if !t.Counted {
 			t.Steps[i] <<= i
 		}
 	}

@@ -32,7 +32,8 @@ func CommonUnit(lists ...[]float64) Unit {
 			if w == unit || w == 0 {
 				continue
 			}
-			if unit = commonDivisor(unit, w); unit == 0 {
+			unit = commonDivisor(unit, w)
+			if unit == 0 {
 				return 0
 			}
 		}

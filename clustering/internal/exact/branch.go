@@ -64,7 +64,8 @@ func branchAndPrice(meter *work.Meter, p *part, threads int, changed func()) {
 	if meter.Left() < int64(1000*size(p.Problem)) {
 		return
 	}
-	if explore(meter, p, threads, changed); p.cut >= leastCut || p.proved() {
+	explore(meter, p, threads, changed)
+	if p.cut >= leastCut || p.proved() {
 		return
 	}
 	finer := newPart(p.Problem, p.labels)
@@ -96,7 +97,8 @@ func explore(meter *work.Meter, p *part, threads int, changed func()) {
 		if !m.enter(n) {
 			return
 		}
-		if m.relax(update); meter.Spent() && !p.beaten(n.bound) {
+		m.relax(update)
+		if meter.Spent() && !p.beaten(n.bound) {
 			break
 		}
 		open = slices.Delete(open, at, at+1)
@@ -154,7 +156,8 @@ func (m *master) branchingPair() (best [2]int32, found bool) {
 		for _, c := range holders[v] {
 			one += values[c]
 		}
-		if one -= 2 * both; one < 1e-6 {
+		one -= 2 * both
+		if one < 1e-6 {
 			return
 		}
 		if score := min(both, one/2) * weight; score > bestScore {

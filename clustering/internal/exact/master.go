@@ -51,7 +51,7 @@ func newMaster(meter *work.Meter, p *part, threads int) *master {
 	return m
 }
 
-// enter makes n the current node, and reports whether the meter leaves it any hope.
+// enter makes n the current node, and reports whether the meter has enough left to price it.
 func (m *master) enter(n *node) bool {
 	m.node = n
 	m.program.Restrict(n.allows)
@@ -89,7 +89,8 @@ func (m *master) relax(raised func()) {
 		if (settled || gain < lack || lack > 0 && m.plan == nil) && m.addRows() {
 			continue
 		}
-		if m.round(); m.beaten(n.bound) || settled && m.fractional() {
+		m.round()
+		if m.beaten(n.bound) || settled && m.fractional() {
 			return
 		}
 		if !m.advance(duals, value, raised) && !m.addRows() {
@@ -102,7 +103,7 @@ func (m *master) relax(raised func()) {
 // adds columns or moves the prizes there, and reports false if it did neither.
 func (m *master) advance(duals []float64, value float64, raised func()) bool {
 	if m.plan == nil {
-		if m.wander(duals) {
+		if m.priceByTabu(duals) {
 			return true
 		}
 		// A complete search is dear, and no cheaper for a short step.
@@ -166,9 +167,9 @@ func (m *master) price(prize []float64) (sets [][]int32, complete bool) {
 	return pricing.Branch(m.meter, m.network, prize, m.threads)
 }
 
-// wander prices by local search, from the clusters in use and then from single
+// priceByTabu prices by local search, from the clusters in use and then from single
 // vertices, and reports whether it added a column.
-func (m *master) wander(duals []float64) bool {
+func (m *master) priceByTabu(duals []float64) bool {
 	var used, single [][]int32
 	for column := range m.program.Support {
 		used = append(used, column.Members)
@@ -179,7 +180,7 @@ func (m *master) wander(duals []float64) bool {
 		}
 	}
 	for _, starts := range [][][]int32{used, single, used, used} {
-		if m.offer(pricing.Wander(m.meter, m.network, duals, starts, m.random), duals) {
+		if m.offer(pricing.TabuSearch(m.meter, m.network, duals, starts, m.random), duals) {
 			return true
 		}
 	}

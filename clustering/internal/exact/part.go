@@ -142,7 +142,8 @@ func (p *part) beaten(bound float64) bool { return p.unit.RoundUp(bound) >= p.cu
 func (p *part) proved() bool { return p.beaten(p.bound) }
 
 func (p *part) raise(bound float64) {
-	if bound = p.unit.RoundUp(bound); bound > p.bound {
+	bound = p.unit.RoundUp(bound)
+	if bound > p.bound {
 		p.bound = bound
 	}
 	p.bound = min(p.bound, p.cut)

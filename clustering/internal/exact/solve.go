@@ -82,7 +82,8 @@ func (s *solver) run(steps Allowance) {
 		for _, p := range parts {
 			share := steps.Times(float64(size(p.Problem)) / float64(whole))
 			share.Persist = persist && len(parts) == 1
-			if s.attack(p, share); share.Persist && !p.suitsDiagram {
+			s.solvePart(p, share)
+			if share.Persist && !p.suitsDiagram {
 				return
 			}
 		}

@@ -169,7 +169,8 @@ func newSubsetSearch(ctx context.Context, p *model.Problem, value []float64) *su
 	sumOverMembers(s.least, share)
 	for set := uint32(1); int(set) < len(value); set++ {
 		// Splitting never lowers the summed boundaries, so a valid set stays whole.
-		if s.least[set] = max(s.least[set], byCount[bits.OnesCount32(set)], value[set]); s.cost[set] == value[set] {
+		s.least[set] = max(s.least[set], byCount[bits.OnesCount32(set)], value[set])
+		if s.cost[set] == value[set] {
 			s.least[set], s.first[set] = value[set], set
 		}
 	}
@@ -188,7 +189,8 @@ func (s *subsetSearch) solve(set uint32, limit float64) float64 {
 	if s.first[set] != 0 || s.least[set] >= limit {
 		return s.least[set]
 	}
-	if s.steps += 1 << bits.OnesCount32(set); s.steps > 1<<20 {
+	s.steps += 1 << bits.OnesCount32(set)
+	if s.steps > 1<<20 {
 		s.steps, s.stopped = 0, ended(s.ctx)
 	}
 	others := set & (set - 1)
@@ -210,7 +212,8 @@ func (s *subsetSearch) solve(set uint32, limit float64) float64 {
 			best = total
 		}
 	}
-	if s.first[set] = first; first != 0 {
+	s.first[set] = first
+	if first != 0 {
 		s.least[set] = s.cost[first] + s.least[set^first]
 	} else {
 		s.least[set] = max(best, limit)

@@ -229,7 +229,8 @@ func (c *Cover) invert(meter *work.Meter) {
 func (c *Cover) reset() {
 	p := 0
 	for _, column := range c.columns {
-		if column.position = -1; column.filler && column.sign > 0 {
+		column.position = -1
+		if column.filler && column.sign > 0 {
 			r := column.rows[0]
 			clear(c.inverse[r])
 			c.inverse[r][p], c.dual[r], c.value[p] = 1, c.penalty, c.demand(r)

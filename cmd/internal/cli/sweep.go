@@ -138,7 +138,8 @@ func spaced(from, to float64, steps int) []float64 {
 			}
 			budgets = append(budgets, min(to, roundUp(budget, digits)))
 		}
-		if budgets = slices.Compact(append(budgets, to)); len(budgets) == steps || digits == 10 {
+		budgets = slices.Compact(append(budgets, to))
+		if len(budgets) == steps || digits == 10 {
 			return budgets
 		}
 	}
@@ -173,7 +174,8 @@ func (j *sweepJob) sweep(ctx context.Context, p clustering.Problem, witness repo
 		progress.show(prefix + "checking feasibility")
 		result, err := solveInShare(ctx, p, len(budgets)-i, slices.Concat(options, start, progress.follow(prefix)))
 		if err != nil {
-			if sweep.Stopped = ctx.Err() != nil && start != nil; sweep.Stopped {
+			sweep.Stopped = ctx.Err() != nil && start != nil
+			if sweep.Stopped {
 				return sweep, nil
 			}
 			return sweep, err

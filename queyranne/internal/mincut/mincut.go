@@ -35,7 +35,8 @@ func Minimum(ctx context.Context, g *flat.Network) (side []int32, value float64,
 		if err := s.reduce(ctx, rule); err != nil {
 			return nil, 0, err
 		}
-		if stalled = 8*s.g.Len() > 7*before; stalled && byFlow {
+		stalled = 8*s.g.Len() > 7*before
+		if stalled && byFlow {
 			s.flowsResume = 2*s.stalls + 1
 		} else if stalled {
 			s.stalls++
@@ -99,7 +100,8 @@ func (s *search) offerVertices() bool {
 		if degree < s.value {
 			s.value, s.side, s.depth = degree, append(s.side[:0], v), len(s.levels)
 		}
-		if total += degree; degree > most {
+		total += degree
+		if degree > most {
 			s.heaviest, most = v, degree
 		}
 	}

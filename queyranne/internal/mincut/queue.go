@@ -74,7 +74,8 @@ func (q *Queue) Bar(v int32) { q.vertices[v].place = alreadyLeft }
 
 func (q *Queue) removeAt(at int) {
 	last := q.heap[len(q.heap)-1]
-	if q.heap = q.heap[:len(q.heap)-1]; at == len(q.heap) {
+	q.heap = q.heap[:len(q.heap)-1]
+	if at == len(q.heap) {
 		return
 	}
 	for child := 2*at + 1; child < len(q.heap); child = 2*at + 1 {

@@ -100,7 +100,8 @@ func (r *residual) absorb(v int32, limit float64) {
 		if neighbour.state != ready && a.head < r.vertices && (neighbour.shortfall <= 0 || neighbour.drain >= limit) {
 			neighbour.state, r.easy = ready, append(r.easy, a.head)
 		}
-		if r.list(a.head); neighbour.drain > most {
+		r.list(a.head)
+		if neighbour.drain > most {
 			closest, most = a.head, neighbour.drain
 		}
 	}
@@ -165,7 +166,8 @@ func (r *residual) send(source int32, amount, narrow float64) (sent, refused flo
 				continue
 			}
 			more := r.augment(source, a.head, left)
-			if sent, left = sent+more, left-more; left == 0 {
+			sent, left = sent+more, left-more
+			if left == 0 {
 				return amount, 0
 			}
 		}
@@ -174,7 +176,8 @@ func (r *residual) send(source int32, amount, narrow float64) (sent, refused flo
 }
 
 func (r *residual) startSearch(source int32) {
-	if r.search++; r.search < 0 {
+	r.search++
+	if r.search < 0 {
 		for v := range r.nodes {
 			r.nodes[v].seen = 0
 		}

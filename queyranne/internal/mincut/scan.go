@@ -29,11 +29,13 @@ func (s *search) scan(ctx context.Context) (labels []int32, count int) {
 			return nil, 0
 		}
 		// The last vertex is attached by its whole degree, whatever the rounding says.
-		if order = append(order, v); attachment < limit && len(order) < n {
+		order = append(order, v)
+		if attachment < limit && len(order) < n {
 			count++
 		}
 		labels[v] = int32(count - 1)
-		if o.visit(v, attachment); o.cut < bestCut && len(order) < n {
+		o.visit(v, attachment)
+		if o.cut < bestCut && len(order) < n {
 			bestLength, bestCut = len(order), o.cut
 		}
 	}
@@ -58,7 +60,8 @@ func (o *scanner) visit(v int32, attachment float64) {
 	neighbours, weights := o.g.Edges(v)
 	for i, u := range neighbours {
 		w := weights[i]
-		if degree += w; w > heaviest {
+		degree += w
+		if w > heaviest {
 			heaviest, partner = w, u
 		}
 		o.queue.Raise(u, w)

@@ -27,7 +27,8 @@ func (p *problem) minimizeAsGraph() *wolfe.Rescued {
 	}
 	errs := make([]float64, len(p.free))
 	for i := range p.free {
-		if errs[i] = p.deviation(i, false); errs[i] > p.tolerance(i) {
+		errs[i] = p.deviation(i, false)
+		if errs[i] > p.tolerance(i) {
 			return nil
 		}
 	}

@@ -46,7 +46,8 @@ func Minimize(ctx context.Context, cursor Cursor, stall wolfe.Stall) (*wolfe.Res
 	p.noise = 0x1p-48 * p.magnitude
 	var rescued *wolfe.Rescued
 	if p.findInteractions() {
-		if rescued = p.minimizeAsGraph(); rescued == nil && p.err == nil {
+		rescued = p.minimizeAsGraph()
+		if rescued == nil && p.err == nil {
 			rescued = p.minimizeByWindows()
 		}
 	}

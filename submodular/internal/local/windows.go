@@ -117,7 +117,8 @@ func (s *windowSearch) round(windows [][]int) {
 			s.open.Remove(i)
 		}
 		for _, i := range kept {
-			if s.maximal.Add(i); !apart {
+			s.maximal.Add(i)
+			if !apart {
 				s.open.Add(i)
 				s.flip(i)
 			}

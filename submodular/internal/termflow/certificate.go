@@ -45,10 +45,10 @@ func (a *attempt) parts(ctx context.Context) ([]Part, error) {
 		var err error
 		switch {
 		case from.large:
-			part.Orders, part.Weights, err = a.terms[nextTerm].chainsTo(ctx, pointOf(nextTerm))
+			part.Orders, part.Weights, err = a.terms[nextTerm].ordersTo(ctx, pointOf(nextTerm))
 			nextTerm++
 		case len(from.pins) == 2:
-			part.Orders, part.Weights = chainsOfLink(links[nextLink], residuals[nextLink])
+			part.Orders, part.Weights = ordersOfLink(links[nextLink], residuals[nextLink])
 			nextLink++
 		default:
 			part.Orders, part.Weights = [][]int{make([]int, len(from.pins))}, []float64{1}
@@ -65,8 +65,8 @@ func (a *attempt) parts(ctx context.Context) ([]Part, error) {
 	return parts, nil
 }
 
-// chainsOfLink mixes the two orders of a pair. From comes first in the one that fills the link forward.
-func chainsOfLink(link, residual flow.Link) (orders [][]int, weights []float64) {
+// ordersOfLink mixes the two orders of a pair. From comes first in the one that fills the link forward.
+func ordersOfLink(link, residual flow.Link) (orders [][]int, weights []float64) {
 	total := link.Forward + link.Backward
 	switch {
 	case residual.Forward == 0:
@@ -77,11 +77,11 @@ func chainsOfLink(link, residual flow.Link) (orders [][]int, weights []float64) 
 	return [][]int{{0, 1}, {1, 0}}, []float64{residual.Backward / total, residual.Forward / total}
 }
 
-// chainsTo returns orders of the pins whose greedy vertices average to y.
-func (t *term) chainsTo(ctx context.Context, y []float64) (orders [][]int, weights []float64, err error) {
+// ordersTo returns orders of the pins whose greedy vertices average to y.
+func (t *term) ordersTo(ctx context.Context, y []float64) (orders [][]int, weights []float64, err error) {
 	if t.byCount != nil {
-		for chain := range new(chainFinder).of(t.byCount, y) {
-			orders, weights = append(orders, slices.Clone(chain.order)), append(weights, chain.weight)
+		for next := range new(decomposer).of(t.byCount, y) {
+			orders, weights = append(orders, slices.Clone(next.order)), append(weights, next.weight)
 		}
 		return orders, weights, ctx.Err()
 	}

@@ -16,7 +16,8 @@ import (
 func (t *term) chooseKnots() {
 	// Capacities by sorting cost about as much as this many helpers.
 	const fewKinks = 2
-	if t.knots = nil; t.byCount == nil {
+	t.knots = nil
+	if t.byCount == nil {
 		return
 	}
 	size := len(t.pins)

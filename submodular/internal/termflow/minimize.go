@@ -245,7 +245,7 @@ func (a *attempt) pointReader() func(i int) []float64 {
 // closure's own base polytope. A guess that fails is dropped.
 func (a *attempt) confirmGuesses(ctx context.Context, sets ...settheory.Set) bool {
 	pointOf := a.pointReader()
-	var chains chainFinder
+	var orders decomposer
 	for i, t := range a.terms {
 		if !t.guessed() {
 			continue
@@ -259,13 +259,14 @@ func (a *attempt) confirmGuesses(ctx context.Context, sets ...settheory.Set) boo
 			check(inside, inside.Len())
 		}
 		inside := settheory.NewSet(len(t.pins))
-		for chain := range chains.of(t.byCount, pointOf(i)) {
+		for next := range orders.of(t.byCount, pointOf(i)) {
 			if ctx.Err() != nil {
 				return false
 			}
 			inside.Clear()
-			for k, place := range chain.order[:chain.to] {
-				if inside.Add(place); k >= chain.from {
+			for k, place := range next.order[:next.to] {
+				inside.Add(place)
+				if k >= next.from {
 					check(inside, k+1)
 				}
 			}

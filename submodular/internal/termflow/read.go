@@ -25,7 +25,8 @@ func Read[T ~termsum.Given](ctx context.Context, s *Sum, given iter.Seq[T], fact
 	var latest termsum.Given
 	tapped := func(yield func(T) bool) {
 		for t := range given {
-			if latest = termsum.Given(t); !yield(t) {
+			latest = termsum.Given(t)
+			if !yield(t) {
 				return
 			}
 		}

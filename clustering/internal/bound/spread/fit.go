@@ -6,13 +6,13 @@ import (
 )
 
 // fit returns amounts within the links' capacities, and their sum, which is the
-// bound. Each amount is scaled by the worst crowding among its links, and then
+// bound. Each amount is scaled by the worst congestion among its links, and then
 // raised as far as the links allow.
 func (p *packing) fit() (total float64, fitted []float64) {
-	clear(p.crowding)
+	clear(p.congestion)
 	p.terms = 0
 	for _, f := range p.flows {
-		p.load(p.crowding, f.terms, f.amount)
+		p.load(p.congestion, f.terms, f.amount)
 		p.terms += len(f.terms)
 	}
 	p.meter.Spend(7*p.terms + 12*len(p.links))
@@ -21,7 +21,7 @@ func (p *packing) fit() (total float64, fitted []float64) {
 	for i, f := range p.flows {
 		worst := 0.0
 		for _, term := range f.terms {
-			if c := p.crowding[term.link]; c > worst {
+			if c := p.congestion[term.link]; c > worst {
 				worst = c
 			}
 		}
@@ -33,7 +33,7 @@ func (p *packing) fit() (total float64, fitted []float64) {
 	for i, f := range p.flows {
 		room := math.Inf(1)
 		for _, term := range f.terms {
-			if need := float64(term.share) * p.links[term.link].thinness; 1-taken[term.link] < room*need {
+			if need := float64(term.share) * p.links[term.link].perCapacity; 1-taken[term.link] < room*need {
 				room = (1 - taken[term.link]) / need
 			}
 		}
@@ -47,31 +47,31 @@ func (p *packing) fit() (total float64, fitted []float64) {
 		fitted[i] *= safety
 		total += fitted[i]
 	}
-	return p.banked + total, fitted
+	return p.frozen + total, fitted
 }
 
-func (p *packing) load(crowding []float64, terms []term, amount float64) {
+func (p *packing) load(congestion []float64, terms []term, amount float64) {
 	for _, term := range terms {
-		crowding[term.link] += amount * float64(term.share) * p.links[term.link].thinness
+		congestion[term.link] += amount * float64(term.share) * p.links[term.link].perCapacity
 	}
 }
 
-// bank makes most of the fitted amounts final, to free the memory of their flows.
-func (p *packing) bank(fitted []float64) {
+// freeze makes most of the fitted amounts final, to free the memory of their flows.
+func (p *packing) freeze(fitted []float64) {
 	// No link is filled, so that later flows can still cross it.
 	const share = 0.9
-	clear(p.crowding)
+	clear(p.congestion)
 	for i, f := range p.flows {
 		fitted[i] *= share
-		p.banked += fitted[i]
-		p.load(p.crowding, f.terms, fitted[i])
+		p.frozen += fitted[i]
+		p.load(p.congestion, f.terms, fitted[i])
 	}
 	if p.scale > 0 {
 		p.ownWeight = p.weightsFrom(fitted)
 		copy(p.weight, p.ownWeight)
 	}
 	for e := free + 1; e < len(p.links); e++ {
-		p.links[e].thinness /= 1 - p.crowding[e]*(1+margin)
+		p.links[e].perCapacity /= 1 - p.congestion[e]*(1+margin)
 	}
 	p.flows, p.terms = nil, 0
 }

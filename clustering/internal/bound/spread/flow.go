@@ -41,7 +41,7 @@ const roundUp = 1 + 2e-7
 
 // tracer finds the shares of flows. One goroutine uses it at a time.
 type tracer struct {
-	*mesh
+	*flowGraph
 	carried, shares []float64
 	// demand is what each root of the flow passes on, and nearShare each link's
 	// share in the small trees. Both rest at zero.
@@ -49,8 +49,8 @@ type tracer struct {
 	nearLinks         []int32
 }
 
-func newTracer(m *mesh) tracer {
-	return tracer{mesh: m, demand: make([]float64, len(m.weight)), nearShare: make([]float64, len(m.capacity))}
+func newTracer(m *flowGraph) tracer {
+	return tracer{flowGraph: m, demand: make([]float64, len(m.weight)), nearShare: make([]float64, len(m.capacity))}
 }
 
 // trace returns the excess of a flow under the present weights. If that is above
@@ -67,7 +67,8 @@ func (t *tracer) trace(f *flow, visit func(hops forest, shares []float64, part f
 	for _, h := range f.far {
 		excess += t.weight[h.node]
 	}
-	if excess = excess*(1-margin) - t.limit; !(excess > 0) {
+	excess = excess*(1-margin) - t.limit
+	if !(excess > 0) {
 		return 0
 	}
 	t.carry(f.far, t.weight, excess)
@@ -95,11 +96,13 @@ func (t *tracer) carry(hops forest, demand []float64, excess float64) {
 	perExcess := 1 / excess
 	for i := len(hops) - 1; i >= 0; i-- {
 		h := hops[i]
-		if carried[i] += demand[h.node]; h.parent < 0 {
+		carried[i] += demand[h.node]
+		if h.parent < 0 {
 			continue
 		}
 		if h.node < t.vertices {
-			if shares[i] = carried[i] * perExcess; shares[i] > 1 {
+			shares[i] = carried[i] * perExcess
+			if shares[i] > 1 {
 				shares[i] = 1
 			}
 		}

@@ -12,8 +12,8 @@ type grower struct {
 	terms  []term
 }
 
-func newGrower(m *mesh, links []link) *grower {
-	return &grower{search: search{mesh: m, links: links, nodes: make([]node, len(m.weight))}, tracer: newTracer(m)}
+func newGrower(m *flowGraph, links []link) *grower {
+	return &grower{search: search{flowGraph: m, links: links, nodes: make([]node, len(m.weight))}, tracer: newTracer(m)}
 }
 
 // path returns the shortest path from a terminal to another, or nil if it is too dear.

@@ -14,10 +14,10 @@ const (
 	// mostGrowers is how many flows are grown at once, at most.
 	mostGrowers = 4
 	// A packing that is under fairShare of the cut goes on past its usual work. If it
-	// is not on course for even starvedShare, its flows take several roots.
-	fairShare, starvedShare = 0.53, 0.15
+	// is not on course for even laggingShare, its flows take several roots.
+	fairShare, laggingShare = 0.53, 0.15
 	// A round grows flows for at least growthPerTerm steps for each term that it
-	// must tend, and closingPerTerm steps are kept back for the last tending.
+	// must rebalance, and closingPerTerm steps are kept back for the last rebalancing.
 	growthPerTerm, closingPerTerm = 150, 15
 )
 
@@ -31,30 +31,30 @@ var mostTerms = 1 << 23
 // The amounts come from the exponential method of multipliers, but the bound
 // does not depend on its convergence: fit scales them until they fit.
 type packing struct {
-	*mesh
+	*flowGraph
 	Options
 	meter   *work.Meter
 	growers []*grower
-	// ownWeight is the mesh's weight before the present flows add any boundary to it.
+	// ownWeight is the graph's weight before the present flows add any boundary to it.
 	ownWeight []float64
 
 	links     []link
 	stiffness float64
-	// crowding is each link's load over its capacity, as of the last fit.
-	crowding []float64
+	// congestion is each link's load over its capacity, as of the last fit.
+	congestion []float64
 
 	flows []*flow
 	terms int
-	// banked is the amount of the flows that are final, and best the best bound so far.
-	banked, best float64
+	// frozen is the amount of the flows that are final, and best the best bound so far.
+	frozen, best float64
 	// turn counts the flows tried, batch is how many are tried at the same prices,
 	// and roots is how many roots each may have.
 	turn, batch, roots int
 }
 
-// pack returns a bound for a mesh.
-func pack(meter *work.Meter, m *mesh, options Options) float64 {
-	// A step takes longer once the mesh has outgrown the cache, and among hubs.
+// pack returns a bound for a graph.
+func pack(meter *work.Meter, m *flowGraph, options Options) float64 {
+	// A step takes longer once the graph has outgrown the cache, and among hubs.
 	slowness := 1 + min(max(float64(len(m.arcs))/4e5-1, 0), 1.5)
 	if m.hasHubs() {
 		slowness += 0.3
@@ -66,10 +66,10 @@ func pack(meter *work.Meter, m *mesh, options Options) float64 {
 	return p.best
 }
 
-func newPacking(meter *work.Meter, m *mesh, options Options) *packing {
+func newPacking(meter *work.Meter, m *flowGraph, options Options) *packing {
 	p := &packing{
-		mesh: m, Options: options, meter: meter, ownWeight: slices.Clone(m.weight),
-		links: newLinks(m.capacity, options.Cut), stiffness: firstStiffness, crowding: make([]float64, len(m.capacity)),
+		flowGraph: m, Options: options, meter: meter, ownWeight: slices.Clone(m.weight),
+		links: newLinks(m.capacity, options.Cut), stiffness: firstStiffness, congestion: make([]float64, len(m.capacity)),
 		batch: 2, roots: 1,
 	}
 	for range min(max(p.Threads, 1), mostGrowers) {
@@ -82,14 +82,14 @@ func newPacking(meter *work.Meter, m *mesh, options Options) *packing {
 	return p
 }
 
-// fill grows flows and tends them, round by round.
+// fill grows flows and rebalances them, round by round.
 func (p *packing) fill() {
 	began := p.meter.Left()
 	end := max(began-p.Usual, 0)
 	least := min((began-end)/4, 2000*int64(len(p.arcs)))
 	for idle := 0; idle < idleRounds && !p.Enough(p.best); idle++ {
 		settled := p.grow(p.meter.Left()-max(least, growthPerTerm*int64(p.terms)), end)
-		p.sweep()
+		p.adjustAll()
 		fitted, gained := p.record()
 		if gained {
 			idle = -1
@@ -104,14 +104,14 @@ func (p *packing) fill() {
 			p.meter = work.NewMeter(p.meter.Context(), p.meter.Left()-end)
 			return
 		}
-		starved := p.best*float64(began) < starvedShare*p.Cut*float64(spent)
+		lagging := p.best*float64(began) < laggingShare*p.Cut*float64(spent)
 		// Among hubs, the ways between the roots cost more than they bring.
-		if starved && p.roots == 1 && len(p.flows) > 0 && !p.hasHubs() {
+		if lagging && p.roots == 1 && len(p.flows) > 0 && !p.hasHubs() {
 			// The small trees then take about an eighth of a flow's work.
 			p.roots = 1 + int(math.Sqrt(float64(p.terms/len(p.flows))/16))
 		}
 		if p.terms >= mostTerms {
-			p.bank(fitted)
+			p.freeze(fitted)
 		} else if p.scale > 0 {
 			p.reweigh(fitted)
 		}
@@ -122,8 +122,8 @@ func (p *packing) fill() {
 func (p *packing) polish() {
 	for idle := 0; idle < 3 && !p.Enough(p.best) && p.meter.Left() > closingPerTerm*int64(p.terms)/2; idle++ {
 		p.stiffness = min(1.5*p.stiffness, 20*firstStiffness)
-		p.sweep()
-		p.sweep()
+		p.adjustAll()
+		p.adjustAll()
 		if _, gained := p.record(); gained {
 			idle = -1
 		}
@@ -145,7 +145,7 @@ func (p *packing) record() (fitted []float64, gained bool) {
 // or has only the closing steps left above end. It returns the share of tries
 // that gave none, which grows as the prices settle.
 func (p *packing) grow(floor, end int64) (settled float64) {
-	tried, barren, pathSteps, spreadSteps := 0, 0, 0, 0
+	tried, failed, pathSteps, spreadSteps := 0, 0, 0, 0
 	for tried < int(p.vertices) && p.terms < mostTerms &&
 		p.meter.Left() > max(floor, end+closingPerTerm*int64(p.terms)) {
 		// Paths between terminals get a third of the work.
@@ -166,12 +166,12 @@ func (p *packing) grow(floor, end int64) (settled float64) {
 				p.flows = append(p.flows, f)
 				p.terms += len(f.terms)
 			} else if !paths {
-				barren++
+				failed++
 			}
 		}
 		p.meter.Spend(steps)
 	}
-	return float64(barren+1) / float64(tried+1)
+	return float64(failed+1) / float64(tried+1)
 }
 
 // growBatch tries some flows at the same prices, on all threads, and returns them with the steps taken.

@@ -14,8 +14,8 @@ const leastPrice, mostPrice = 1e-9, 1e3
 type link struct {
 	// price is the link's length. It rises with the load.
 	price float32
-	// thinness is one over the link's capacity.
-	thinness float64
+	// perCapacity is one over the link's capacity.
+	perCapacity float64
 }
 
 // newLinks prices the links so that at half load each would account for an equal part of the cut.
@@ -27,8 +27,8 @@ func newLinks(capacities []float64, cut float64) []link {
 	return links
 }
 
-// sweep adjusts every flow, and drops those that are left with no amount.
-func (p *packing) sweep() {
+// adjustAll adjusts every flow, and drops those that are left with no amount.
+func (p *packing) adjustAll() {
 	for _, f := range p.flows {
 		if !p.meter.Spend(40+5*len(f.terms)) && p.meter.Context().Err() != nil {
 			break
@@ -43,7 +43,7 @@ func (p *packing) adjust(f *flow) {
 	cost, slope, steepest := 0.0, 0.0, 0.0
 	for _, term := range f.terms {
 		l, share := p.links[term.link], float64(term.share)
-		rate := share * l.thinness
+		rate := share * l.perCapacity
 		cost += share * float64(l.price)
 		slope += share * float64(l.price) * rate
 		if rate > steepest {
@@ -55,12 +55,13 @@ func (p *packing) adjust(f *flow) {
 	if step == 0 || math.IsNaN(step) {
 		return
 	}
-	if f.amount += step / p.stiffness; f.amount*steepest < 1e-9 {
+	f.amount += step / p.stiffness
+	if f.amount*steepest < 1e-9 {
 		f.amount = 0
 	}
 	for _, term := range f.terms {
 		l := &p.links[term.link]
-		l.price *= float32(roughExp(step * float64(term.share) * l.thinness))
+		l.price *= float32(roughExp(step * float64(term.share) * l.perCapacity))
 	}
 }
 
@@ -76,6 +77,6 @@ func roughExp(x float64) float64 {
 func (p *packing) reprice(rate float64) {
 	for e := free + 1; e < len(p.links); e++ {
 		l := &p.links[e]
-		l.price = min(max(l.price*float32(roughExp(rate*min(p.crowding[e]-1, 1))), leastPrice), mostPrice)
+		l.price = min(max(l.price*float32(roughExp(rate*min(p.congestion[e]-1, 1))), leastPrice), mostPrice)
 	}
 }

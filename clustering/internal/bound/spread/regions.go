@@ -46,9 +46,9 @@ type divider struct {
 func (d *divider) halve(clusters []int32, size int) {
 	cut := d.cutWithin(clusters)
 	if size > regionSize && len(clusters) > 1 {
-		// The last cluster of a search lies far out, and a search from there sweeps across.
-		clusters = d.sweep(clusters, clusters[0])
-		clusters = d.sweep(clusters, clusters[len(clusters)-1])
+		// The last cluster of a search lies far out, and a search from there crosses the region.
+		clusters = d.breadthFirst(clusters, clusters[0])
+		clusters = d.breadthFirst(clusters, clusters[len(clusters)-1])
 		count, half := 0, 0
 		for ; count < len(clusters)-1 && 2*half < size; count++ {
 			half += d.size[clusters[count]]
@@ -93,8 +93,8 @@ func (d *divider) cutWithin(clusters []int32) (cut float64) {
 	return cut
 }
 
-// sweep returns the clusters in breadth-first order from root.
-func (d *divider) sweep(clusters []int32, root int32) []int32 {
+// breadthFirst returns the clusters in breadth-first order from root.
+func (d *divider) breadthFirst(clusters []int32, root int32) []int32 {
 	d.markAll(clusters)
 	order := make([]int32, 0, len(clusters))
 	reach := func(others ...int32) {

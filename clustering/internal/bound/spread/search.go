@@ -1,14 +1,14 @@
 package spread
 
-// crowdedLimb is the share by which a distance counts for more behind a limb of
-// average fill. No limb counts as more than mostFill times as full as that.
-const crowdedLimb, mostFill = 0.2, 10
+// fullBranchPenalty is the share by which a distance counts for more behind a branch of
+// average fill. No branch counts as more than mostFill times as full as that.
+const fullBranchPenalty, mostFill = 0.2, 10
 
-// search is Dijkstra's algorithm on the links' prices, in rough order. A limb is
+// search is Dijkstra's algorithm on the links' prices, in rough order. A branch is
 // all that lies behind one link of a root. Shortest paths alone would send nearly
-// everything down one limb, so a distance counts for more behind a fuller one.
+// everything down one branch, so a distance counts for more behind a fuller one.
 type search struct {
-	*mesh
+	*flowGraph
 	links []link
 	nodes []node
 	// epoch numbers the searches. One enters only the nodes that were seen in epoch fence or later.
@@ -34,10 +34,10 @@ type node struct {
 // trail is how a hop was reached.
 type trail struct {
 	distance float32
-	// limb is the place of the first hop after the root on the way, and fill, at
+	// branch is the place of the first hop after the root on the way, and fill, at
 	// that place, the weight behind it over the capacity of its link.
-	limb int32
-	fill float64
+	branch int32
+	fill   float64
 }
 
 // begin starts a search, whose first hops are the roots in their order.
@@ -52,7 +52,7 @@ func (s *search) begin(roots ...int32) {
 	}
 	for i, root := range roots {
 		s.reached = append(s.reached, hop{root, -1, free})
-		s.trails = append(s.trails, trail{limb: -1})
+		s.trails = append(s.trails, trail{branch: -1})
 		s.expand(root, int32(i), 0, 1)
 		for _, a := range s.arcsOf(root) {
 			s.outlet += s.capacity[a.link]
@@ -71,24 +71,24 @@ func (s *search) advance() (v int32, distance float64) {
 		// Most hubs lead nowhere new, so one becomes a hop only when a pin needs it.
 		if v >= s.vertices {
 			distance := s.trails[queued.from].distance + s.links[queued.link].price
-			handicap := queued.key / distance
+			penalty := queued.key / distance
 			queued.key = 0
-			s.expand(v, ^v, distance, handicap)
+			s.expand(v, ^v, distance, penalty)
 			s.steps += 12
 			continue
 		}
 		place := s.reach(v)
 		own := s.trails[place]
-		limb := &s.trails[own.limb]
-		limb.fill += s.weight[v] * s.links[s.reached[own.limb].link].thinness
+		branch := &s.trails[own.branch]
+		branch.fill += s.weight[v] * s.links[s.reached[own.branch].link].perCapacity
 		s.total += s.weight[v]
-		handicap := float32(1 + crowdedLimb*mostFill)
-		if fill := limb.fill * s.outlet; fill < mostFill*s.total {
-			handicap = float32(1 + crowdedLimb*fill/s.total)
+		penalty := float32(1 + fullBranchPenalty*mostFill)
+		if fill := branch.fill * s.outlet; fill < mostFill*s.total {
+			penalty = float32(1 + fullBranchPenalty*fill/s.total)
 		} else if s.total == 0 {
-			handicap = 1
+			penalty = 1
 		}
-		s.expand(v, place, own.distance, handicap)
+		s.expand(v, place, own.distance, penalty)
 		s.steps += 22
 		return v, float64(own.distance)
 	}
@@ -106,9 +106,9 @@ func (s *search) reach(v int32) int32 {
 		parent = s.reach(^parent)
 	}
 	place := int32(len(s.reached))
-	next := trail{distance: s.trails[parent].distance + s.links[own.link].price, limb: s.trails[parent].limb}
-	if next.limb < 0 {
-		next.limb = place
+	next := trail{distance: s.trails[parent].distance + s.links[own.link].price, branch: s.trails[parent].branch}
+	if next.branch < 0 {
+		next.branch = place
 	}
 	s.reached, s.trails = append(s.reached, hop{v, parent, own.link}), append(s.trails, next)
 	own.key, own.from = -1, place
@@ -116,11 +116,11 @@ func (s *search) reach(v int32) int32 {
 }
 
 // expand offers the neighbours of v, which lies at the given distance, the way through it.
-func (s *search) expand(v, from int32, distance, handicap float32) {
+func (s *search) expand(v, from int32, distance, penalty float32) {
 	arcs := s.arcsOf(v)
 	for _, a := range arcs {
 		head, onward := &s.nodes[a.head], distance+s.links[a.link].price
-		key := onward * handicap
+		key := onward * penalty
 		// Written so that not even a key that is no number reaches a node twice, which would count its weight twice.
 		if head.epoch == s.epoch && !(key < head.key) || onward >= 1 || head.epoch < s.fence {
 			continue

@@ -51,7 +51,7 @@ func Bound(meter *work.Meter, in *model.Problem, options Options) float64 {
 		local[v] -= start[region]
 	}
 	if len(cuts) == 1 {
-		return pack(meter, newMesh(in, members, regionOf, local), options)
+		return pack(meter, newFlowGraph(in, members, regionOf, local), options)
 	}
 
 	// The regions share no capacity, so their bounds add up.
@@ -60,7 +60,7 @@ func Bound(meter *work.Meter, in *model.Problem, options Options) float64 {
 		own := members[start[r]:start[r+1]]
 		share := float64(len(own)) / float64(in.Len())
 		if lent := work.NewMeter(meter.Context(), int64(share*steps)); !lent.Spent() && cuts[r] > 0 {
-			bounds[r] = pack(lent, newMesh(in, own, regionOf, local), Options{
+			bounds[r] = pack(lent, newFlowGraph(in, own, regionOf, local), Options{
 				Cut: options.Cut * cuts[r] / whole, Usual: int64(share * float64(options.Usual)), Enough: never,
 			})
 		}

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/symsub/symsub/clustering/internal/bound/sweep"
+	"github.com/symsub/symsub/clustering/internal/bound/frontier"
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/work"
 )
@@ -29,7 +29,7 @@ const skip, take = 0, 1
 // when the cluster has left the front.
 type diagram struct {
 	units
-	route   *sweep.Route
+	route   *frontier.Route
 	layers  [][]node
 	entries int
 }
@@ -47,9 +47,9 @@ type arc struct {
 }
 
 // bestRoute returns the route with the fewest parts of the front from a few roots, and that number.
-func bestRoute(meter *work.Meter, in *model.Problem) (best *sweep.Route, fewest int64) {
+func bestRoute(meter *work.Meter, in *model.Problem) (best *frontier.Route, fewest int64) {
 	const roots = 8
-	router := sweep.NewRouter(meter, in.Network, mostSlots)
+	router := frontier.NewRouter(meter, in.Network, mostSlots)
 	for i := 0; i < roots && router != nil; i++ {
 		route := router.From(meter, int32((in.Len()-1)*i/(roots-1)), 0)
 		if route == nil {
@@ -119,7 +119,8 @@ func build(meter *work.Meter, in *model.Problem, u units, mostBoundary int32) *d
 		for _, s := range nextStates {
 			indexOf[s.mask] = 0
 		}
-		if d.addLayer(layer); d.entries > mostEntries || !meter.Spend(80*len(layer)) {
+		d.addLayer(layer)
+		if d.entries > mostEntries || !meter.Spend(80*len(layer)) {
 			return nil
 		}
 		layer, states = next, nextStates

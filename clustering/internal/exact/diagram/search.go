@@ -73,7 +73,8 @@ func (t *searcher) extend(step int, allowed, taken int32) bool {
 		return true
 	}
 	open := t.open[step]
-	if t.visits++; !t.meter.Spend(60 + 40*len(open)) {
+	t.visits++
+	if !t.meter.Spend(60 + 40*len(open)) {
 		return false
 	}
 	// A cluster that cannot skip the vertex must take it, and two cannot.
@@ -82,7 +83,8 @@ func (t *searcher) extend(step int, allowed, taken int32) bool {
 	var rest int64
 	for c := range open {
 		var s skipped
-		if s.cursor, s.boundary, s.rest = t.follow(step, open[c].cursor, skip, t.closing); s.rest >= remote {
+		s.cursor, s.boundary, s.rest = t.follow(step, open[c].cursor, skip, t.closing)
+		if s.rest >= remote {
 			if blocked >= 0 {
 				return false
 			}
@@ -111,7 +113,8 @@ func (t *searcher) extend(step int, allowed, taken int32) bool {
 			continue
 		}
 		if !looked {
-			if looked = true; t.meter.Spend(80) && t.failed.has(t.key(step), allowed) {
+			looked = true
+			if t.meter.Spend(80) && t.failed.has(t.key(step), allowed) {
 				return false
 			}
 		}

@@ -94,7 +94,8 @@ func (s *solver) assess(worthTrimming int64) (cost int64) {
 	if bonus, earned := s.fit(profile); s.best.prize == nil || earned+float64(s.prizes()) > s.best.earned {
 		s.best.prize, s.best.bonus, s.best.earned = slices.Clone(s.prize), bonus, earned+float64(s.prizes())
 	}
-	if s.raise(cost); s.proved == s.known || cost <= worthTrimming || cost < 0 {
+	s.raise(cost)
+	if s.proved == s.known || cost <= worthTrimming || cost < 0 {
 		return cost
 	}
 	closing := slices.Repeat([]int32{unreachable}, len(profile))

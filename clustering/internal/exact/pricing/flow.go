@@ -12,14 +12,14 @@ const (
 // negligible is the least amount of flow worth moving.
 const negligible = 1e-15
 
-// relaxation minimises boundary(S) + Σ toll[v] over the sets that respect the
+// relaxation minimises boundary(S) + Σ nodeCost[v] over the sets that respect the
 // sides. The boundary of any set is at least the flow that leaves it, so every
 // flow within the capacities gives a bound, and the flow of one query is a warm
 // start for any other.
 type relaxation struct {
 	*Network
-	side []side
-	toll []float64
+	side     []side
+	nodeCost []float64
 
 	residual []float64
 	// outflow is what leaves each node, less what enters.
@@ -36,7 +36,7 @@ type relaxation struct {
 func newRelaxation(g *Network) *relaxation {
 	n := g.nodes()
 	return &relaxation{
-		Network: g, side: make([]side, n), toll: make([]float64, n), residual: make([]float64, len(g.capacity)),
+		Network: g, side: make([]side, n), nodeCost: make([]float64, n), residual: make([]float64, len(g.capacity)),
 		outflow: make([]float64, n), seen: make([]bool, n), via: make([]int32, n), want: make([]float64, n),
 	}
 }
@@ -51,7 +51,7 @@ func (r *relaxation) reset() {
 func (r *relaxation) value() float64 {
 	total := 0.0
 	for v, s := range r.side {
-		if amount := r.outflow[v] + r.toll[v]; s == inside || s == free && amount < 0 {
+		if amount := r.outflow[v] + r.nodeCost[v]; s == inside || s == free && amount < 0 {
 			total += amount
 		}
 	}
@@ -63,11 +63,12 @@ func (r *relaxation) value() float64 {
 // reached is the smallest minimiser, and seen marks it.
 //
 // It grows a breadth-first forest from the nodes that gain by sending, and
-// fills it to the brim in two passes.
+// saturates it in two passes.
 func (r *relaxation) improve() bool {
 	r.reached = r.reached[:0]
 	for v, s := range r.side {
-		if r.seen[v] = s == inside || s == free && r.outflow[v]+r.toll[v] < -negligible; r.seen[v] {
+		r.seen[v] = s == inside || s == free && r.outflow[v]+r.nodeCost[v] < -negligible
+		if r.seen[v] {
 			r.reached, r.via[v] = append(r.reached, int32(v)), -1
 		}
 	}
@@ -97,7 +98,7 @@ func (r *relaxation) search() (found bool) {
 	for i := 0; i < len(r.reached); i++ {
 		v := r.reached[i]
 		want := 0.0
-		if amount := r.outflow[v] + r.toll[v]; r.via[v] >= 0 && amount > negligible {
+		if amount := r.outflow[v] + r.nodeCost[v]; r.via[v] >= 0 && amount > negligible {
 			want = amount
 		}
 		from, to := r.start[v], r.start[v+1]
@@ -138,7 +139,7 @@ func (r *relaxation) spare(v int32) float64 {
 	if r.side[v] == inside {
 		return unreachable[0]
 	}
-	return -r.outflow[v] - r.toll[v]
+	return -r.outflow[v] - r.nodeCost[v]
 }
 
 func (r *relaxation) send(arc int32, amount float64) {

@@ -34,7 +34,8 @@ func (p *Plan) Price(meter *work.Meter, prize []float64, most int) (sets [][]int
 	p.relax(&r.blends, prize)
 	for _, r.width = range []int{32, 256, maxLabels} {
 		finished := r.fillTables(meter)
-		if complete = finished && !r.thinned; complete || !finished || len(r.ends) > 0 {
+		complete = finished && !r.thinned
+		if complete || !finished || len(r.ends) > 0 {
 			break
 		}
 	}
@@ -48,7 +49,8 @@ func (r *run) fillTables(meter *work.Meter) bool {
 	for i := range r.steps {
 		s := &r.steps[i]
 		for state := range 1 << len(s.scope) {
-			if r.fill(s, state); !r.charge() || len(r.labels) > maxLabels {
+			r.fill(s, state)
+			if !r.charge() || len(r.labels) > maxLabels {
 				return false
 			}
 		}
@@ -128,7 +130,8 @@ func (r *run) end(s *step) {
 func (r *run) extend(s *step, i int, terminals int32) {
 	node := int32(0)
 	if i&1 == 1 {
-		if node = ^s.node; r.isTerminal(s.node) {
+		node = ^s.node
+		if r.isTerminal(s.node) {
 			terminals--
 		}
 	}
@@ -230,7 +233,8 @@ func (r *run) best(most int) (sets [][]int32) {
 		for _, v := range nodes {
 			covered[v]++
 		}
-		if sets = append(sets, r.vertices(nodes)); len(sets) == most {
+		sets = append(sets, r.vertices(nodes))
+		if len(sets) == most {
 			break
 		}
 	}

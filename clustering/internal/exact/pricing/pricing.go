@@ -3,7 +3,7 @@
 //
 // Only connected sets matter, since the pieces of a cluster are valid and cut no
 // more than it does. A [Plan] searches them all on a network of small treewidth,
-// [Branch] does so on any network, and [Wander] looks for some quickly.
+// [Branch] does so on any network, and [TabuSearch] looks for some quickly.
 package pricing
 
 import (

@@ -95,7 +95,7 @@ func TestPricingEqualsExhaustiveSearch(t *testing.T) {
 			}
 			sets, complete := pricing.Branch(meter, g, q.prize, 2)
 			check("Branch", sets, complete)
-			q.checkNegative(t, "Wander", pricing.Wander(meter, g, q.prize, [][]int32{{0}, {1}, {2}},
+			q.checkNegative(t, "TabuSearch", pricing.TabuSearch(meter, g, q.prize, [][]int32{{0}, {1}, {2}},
 				rand.New(rand.NewPCG(1, 1))))
 		}
 	})

@@ -55,7 +55,8 @@ func Branch(meter *work.Meter, g *Network, prize []float64, threads int) (sets [
 	solve(meter)
 	helpers.Wait()
 	for _, some := range found {
-		if sets = append(sets, some...); len(sets) >= enough {
+		sets = append(sets, some...)
+		if len(sets) >= enough {
 			return sets, false
 		}
 	}
@@ -133,7 +134,8 @@ func (t *tree) explore(multiplier float64, within, over *witness) {
 	for {
 		within, over = t.surviving(within), t.surviving(over)
 		pruned := false
-		if multiplier, within, over, pruned = t.bound(multiplier, within, over); pruned {
+		multiplier, within, over, pruned = t.bound(multiplier, within, over)
+		if pruned {
 			return
 		}
 		v := t.branchVertex(within, over)
@@ -183,7 +185,8 @@ func (t *tree) bound(multiplier float64, within, over *witness) (_ float64, _, _
 		}
 		multiplier = min(multiplier, 1e12)
 		found := t.minimise(multiplier)
-		if last = multiplier; found == nil {
+		last = multiplier
+		if found == nil {
 			return last, nil, nil, true
 		}
 		if found.excess > 0 {
@@ -199,20 +202,22 @@ func (t *tree) bound(multiplier float64, within, over *witness) (_ float64, _, _
 func (t *tree) minimise(multiplier float64) *witness {
 	perBoundary := 0.5 + multiplier*t.in.Scale
 	for v, amount := range t.prize {
-		t.toll[v] = (multiplier*t.in.Weight[v] - amount) / perBoundary
+		t.nodeCost[v] = (multiplier*t.in.Weight[v] - amount) / perBoundary
 	}
 	// The slack covers rounding, which grows with the multiplier.
 	needed := (t.floor + multiplier*t.limit*(1+1e-12)) / perBoundary
 	// Amounts at the level of rounding can circle for ever, so only so many passes may gain nothing.
 	for last, idle := math.Inf(-1), 0; idle < 2*len(t.side); {
 		value, steps := t.value(), t.steps
-		if t.steps = 0; !t.meter.Spend(steps) || value >= needed {
+		t.steps = 0
+		if !t.meter.Spend(steps) || value >= needed {
 			return nil
 		}
 		if value-last <= 10*negligible*max(1, math.Abs(value)) {
 			idle++
 		}
-		if last = value; !t.improve() {
+		last = value
+		if !t.improve() {
 			break
 		}
 	}

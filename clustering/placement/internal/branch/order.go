@@ -42,7 +42,8 @@ func newHardness(in *model.Problem, focus Focus) hardness {
 	}
 	perWeight := k / max(weight, scale*degree/100, 1e-300)
 	// Links that take no budget still decide the cut.
-	if h.perLink = scale * perWeight; scale == 0 {
+	h.perLink = scale * perWeight
+	if scale == 0 {
 		h.perLink = k / max(degree, 1e-300)
 	}
 	if focus == Rules {
@@ -52,7 +53,8 @@ func newHardness(in *model.Problem, focus Focus) hardness {
 		v := int32(i)
 		h.own[v] = w*perWeight + h.own[v]*h.perLink/4 + h.perRival*float64(len(s.GroupsOf(v)))
 		if s.Allowed != nil && s.Allowed[v] != nil {
-			if h.own[v] += h.perRival; len(s.Allowed[v].List(len(s.Hosts))) == 1 {
+			h.own[v] += h.perRival
+			if len(s.Allowed[v].List(len(s.Hosts))) == 1 {
 				h.own[v] += forced
 			}
 		}

@@ -51,7 +51,8 @@ func (t *Tree) withinLimits(at *level) bool {
 		if t.whole {
 			most = math.Floor(most)
 		}
-		if t.room[h] = most - at.used[h]; t.room[h] < 0 {
+		t.room[h] = most - at.used[h]
+		if t.room[h] < 0 {
 			return false
 		}
 		for r, capacity := range t.Hosts[h].Capacity {
@@ -91,7 +92,8 @@ func (t *Tree) look(at *level, coming []int32) (next int32, steps int) {
 			next, urgency = v, own
 			at.choices = append(at.choices[:0], t.candidates...)
 		}
-		if seen++; seen == window {
+		seen++
+		if seen == window {
 			break
 		}
 	}

@@ -152,7 +152,8 @@ func (t *Tree) descend(depth, first int) (complete bool) {
 		}
 		mark := t.place(v, c.host, at, &t.levels[depth+1])
 		complete = t.descend(depth+1, first)
-		if t.lift(v, mark); !complete {
+		t.lift(v, mark)
+		if !complete {
 			return false
 		}
 	}
@@ -169,7 +170,8 @@ func (t *Tree) place(v, h int32, from, to *level) (mark int) {
 	if to.hosts[h] == empty {
 		to.hostsUsed++
 	}
-	if to.hosts[h] = shared; t.IsIsolated(v) {
+	to.hosts[h] = shared
+	if t.IsIsolated(v) {
 		to.hosts[h] = sealed
 	}
 	for m := range to.left {

@@ -55,13 +55,13 @@ func linksFrom(g *flat.Network, least float64) links {
 	return l
 }
 
-// narrowOrder returns the best of a few sweeps, or nil if each opens too many links at once.
-// Each sweep starts where the last one ended, which tends to be an end of the network.
+// narrowOrder returns the best of a few greedy orders, or nil if each opens too many links at once.
+// Each order starts where the last one ended, which tends to be an end of the network.
 func (l links) narrowOrder(meter *work.Meter) (best []int32) {
-	const sweeps = 4
+	const tries = 4
 	least, start := math.Inf(1), int32(0)
-	for range sweeps {
-		order := l.sweep(meter, start)
+	for range tries {
+		order := l.greedyOrder(meter, start)
 		if width := l.width(order); width < least {
 			best, least = order, width
 		}
@@ -77,8 +77,8 @@ func (l links) narrowOrder(meter *work.Meter) (best []int32) {
 	return best
 }
 
-// sweep always takes the vertex that leaves the fewest links open, and of those the one that has waited longest.
-func (l links) sweep(meter *work.Meter, start int32) (order []int32) {
+// greedyOrder always takes the vertex that leaves the fewest links open, and of those the one that has waited longest.
+func (l links) greedyOrder(meter *work.Meter, start int32) (order []int32) {
 	n := len(l.at)
 	// opens[v] is by how many the open links would grow with v, and since[v] when v was first reached.
 	opens, since, done := make([]int, n), make([]int, n), make([]bool, n)
@@ -109,7 +109,8 @@ func (l links) sweep(meter *work.Meter, start int32) (order []int32) {
 				}
 				meter.Spend(40 * len(l.pins[e]))
 				for _, u := range l.pins[e] {
-					if opens[u]--; since[u] == 0 {
+					opens[u]--
+					if since[u] == 0 {
 						since[u] = len(order)
 					}
 					queue.Push(key(u), u)
@@ -125,7 +126,8 @@ func (l links) width(order []int32) (nodes float64) {
 	seen, open := make([]int, len(l.pins)), 0
 	for _, v := range order {
 		for _, e := range l.at[v] {
-			if seen[e]++; seen[e] == 1 {
+			seen[e]++
+			if seen[e] == 1 {
 				open++
 			}
 		}
@@ -159,7 +161,8 @@ func newDiagram(meter *work.Meter, l links) *diagram {
 	for _, v := range d.order {
 		closing := uint64(0)
 		for _, e := range l.at[v] {
-			if seen[e]++; seen[e] == 1 {
+			seen[e]++
+			if seen[e] == 1 {
 				shift[e], free = free[len(free)-1], free[:len(free)-1]
 			}
 		}
@@ -177,7 +180,8 @@ func newDiagram(meter *work.Meter, l links) *diagram {
 			for side := range arcs {
 				after := before
 				for _, e := range l.at[v] {
-					if after |= 1 << side << shift[e]; after>>shift[e]&both == both && before>>shift[e]&both != both {
+					after |= 1 << side << shift[e]
+					if after>>shift[e]&both == both && before>>shift[e]&both != both {
 						arcs[side].boundary += l.weight[e]
 					}
 				}

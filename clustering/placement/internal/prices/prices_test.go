@@ -29,7 +29,7 @@ func network(t rapid.TB, n int, nets [][]int, weights []float64) *flat.Network {
 	return g
 }
 
-func TestTheRichestSetIsFoundExactly(t *testing.T) {
+func TestTheMostProfitableSetIsFoundExactly(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 10).Draw(t, "vertices")
 		amounts := func(count int, label string) []float64 {
@@ -38,38 +38,38 @@ func TestTheRichestSetIsFoundExactly(t *testing.T) {
 		}
 		nets := rapid.SliceOfN(rapid.SliceOfN(rapid.IntRange(0, n-1), 2, 4), 0, 14).Draw(t, "nets")
 		g, weight := network(t, n, nets, amounts(len(nets), "net weights")), amounts(n, "weights")
-		q := query{prices: amounts(n, "prices"), scale: 0.5, rates: [lanes]float64{0, 0.5, 1, 2}}
+		q := query{prices: amounts(n, "prices"), scale: 0.5, multipliers: [lanes]float64{0, 0.5, 1, 2}}
 		q.room = 3 * amounts(1, "room")[0]
-		measure := func(inside func(v int32) bool) (size, worth float64) {
+		measure := func(inside func(v int32) bool) (size, profit float64) {
 			side := make([]int32, n)
 			for v := range int32(n) {
 				if inside(v) {
 					side[v] = 1
 					size += weight[v]
-					worth += q.prices[v]
+					profit += q.prices[v]
 				}
 			}
-			return size + q.scale*g.Boundaries(side, 2)[1], worth
+			return size + q.scale*g.Boundaries(side, 2)[1], profit
 		}
 		most := 0.0
 		for set := range 1 << n {
-			if size, worth := measure(func(v int32) bool { return set>>v&1 == 1 }); size <= q.room {
-				most = math.Max(most, worth)
+			if size, profit := measure(func(v int32) bool { return set>>v&1 == 1 }); size <= q.room {
+				most = math.Max(most, profit)
 			}
 		}
 		meter := work.NewMeter(t.Context(), work.Unlimited)
-		f := newFinder(newDiagram(meter, linksFrom(g, 0)), weight)
+		f := newPricer(newDiagram(meter, linksFrom(g, 0)), weight)
 		for _, q.floor = range []float64{most, max(most-0.125, 0), most / 2} {
-			sets, complete := f.richest(meter, q)
+			sets, complete := f.mostProfitable(meter, q)
 			found := q.floor
 			for _, set := range sets {
-				size, worth := measure(func(v int32) bool { return slices.Contains(set, v) })
-				if found = max(found, worth); size > q.room || worth <= q.floor {
-					t.Fatalf("%v has size %v and worth %v, for the floor %v", set, size, worth, q.floor)
+				size, profit := measure(func(v int32) bool { return slices.Contains(set, v) })
+				if found = max(found, profit); size > q.room || profit <= q.floor {
+					t.Fatalf("%v has size %v and profit %v, for the floor %v", set, size, profit, q.floor)
 				}
 			}
 			if !complete || found != most {
-				t.Fatalf("above %v the richest is %v, want %v", q.floor, found, most)
+				t.Fatalf("above %v the highest is %v, want %v", q.floor, found, most)
 			}
 		}
 	})

@@ -44,7 +44,8 @@ func (p *Problem) terminals() []int32 {
 			continue
 		}
 		for _, g := range p.Hosting.GroupsOf(v) {
-			if groups[g] = append(groups[g], v); len(groups[g]) > len(most) {
+			groups[g] = append(groups[g], v)
+			if len(groups[g]) > len(most) {
 				most = groups[g]
 			}
 		}

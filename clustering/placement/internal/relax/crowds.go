@@ -34,7 +34,8 @@ func (p *Problem) Crowds() []Crowd {
 		}
 		slices.Sort(crowd.Vertices)
 		crowds = append(crowds, crowd)
-		if listed += len(crowd.Vertices); listed > mostListedPerVertex*len(place)+1<<14 {
+		listed += len(crowd.Vertices)
+		if listed > mostListedPerVertex*len(place)+1<<14 {
 			break
 		}
 	}

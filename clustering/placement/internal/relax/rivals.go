@@ -36,7 +36,8 @@ func Match(choices [][]int32, k int) (hosts []int32, stuck []int) {
 	}
 	for i := range choices {
 		clear(visited)
-		if stuck = stuck[:0]; !seat(i) {
+		stuck = stuck[:0]
+		if !seat(i) {
 			return nil, stuck
 		}
 	}
@@ -61,7 +62,8 @@ func (p *Problem) Rivals(crowds []Crowd) (rivals Crowd, found bool) {
 	}
 	// The smallest conflict is the clearest, so the isolated vertices come in last.
 	for _, clique := range append(cliques, isolated) {
-		if rivals, found = p.tooMany(clique); found {
+		rivals, found = p.tooMany(clique)
+		if found {
 			return rivals, true
 		}
 	}
@@ -76,7 +78,8 @@ func (p *Problem) Rivals(crowds []Crowd) (rivals Crowd, found bool) {
 		}
 	}
 	for _, clique := range cliques {
-		if rivals, found = p.tooMany(slices.Concat(isolated, clique)); found {
+		rivals, found = p.tooMany(slices.Concat(isolated, clique))
+		if found {
 			return rivals, true
 		}
 	}

@@ -168,7 +168,8 @@ func sumsOf(amounts []float64) []float64 {
 func (p Problem) offers(h int32, s sums, goal Goal) []Price {
 	barred, moveCosts := 0, make([]float64, len(p.Weight))
 	for v := range int32(len(p.Weight)) {
-		if moveCosts[v] = p.MoveCost(v, h); !p.Allows(v, h) {
+		moveCosts[v] = p.MoveCost(v, h)
+		if !p.Allows(v, h) {
 			barred |= 1 << v
 		}
 	}

@@ -13,7 +13,8 @@ func flatten(t *Tree) []int {
 	// below is the weight of the edges that would hang from each node.
 	below, loose := make([]float64, len(t.Parent)), make([]bool, len(t.Parent))
 	for _, node := range t.Order[:len(t.Order)-1] {
-		if loose[node] = node >= t.Leaves && below[node] < looseRatio*t.Weight[node]; loose[node] {
+		loose[node] = node >= t.Leaves && below[node] < looseRatio*t.Weight[node]
+		if loose[node] {
 			below[t.Parent[node]] += below[node]
 		} else {
 			below[t.Parent[node]] += t.Weight[node]

@@ -41,7 +41,8 @@ func Route(ctx context.Context, g *Graph, t *Tree, length []float64) ([][]int, e
 			if t.Weight[child] == 0 {
 				break
 			}
-			if paths[child] = r.route(place[child], t.Weight[child]); paths[child] == nil {
+			paths[child] = r.route(place[child], t.Weight[child])
+			if paths[child] == nil {
 				return nil, fmt.Errorf("node %d joins parts of different components of the graph, at vertices %d and %d, so no alpha bounds its cuts",
 					node, place[node], place[child])
 			}

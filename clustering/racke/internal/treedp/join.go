@@ -45,7 +45,8 @@ func (s *Solver) mergeJoin(ctx context.Context, j *join, number uint8) error {
 		if len(s.merged) > maxTable || len(s.unions) > maxTraces {
 			return ErrTooLarge
 		}
-		if s.untilInterrupt -= len(s.merged) + len(j.b); s.untilInterrupt < 0 {
+		s.untilInterrupt -= len(s.merged) + len(j.b)
+		if s.untilInterrupt < 0 {
 			s.untilInterrupt = pairsPerInterrupt
 			if err := ctx.Err(); err != nil {
 				return err
@@ -61,7 +62,8 @@ func (s *Solver) dropHopeless(elsewhere int) {
 	kept := s.merged[:0]
 	for _, p := range s.merged {
 		if p.value >= 0 {
-			if elsewhere = s.query.mostCovered(p.filed, elsewhere); p.value >= s.lambda*float64(elsewhere) {
+			elsewhere = s.query.mostCovered(p.filed, elsewhere)
+			if p.value >= s.lambda*float64(elsewhere) {
 				continue
 			}
 		}

@@ -6,36 +6,36 @@ import (
 	"slices"
 )
 
-// chain is an order of a term's pins, and its share in a mean of greedy vertices.
-type chain struct {
+// weightedOrder is an order of a term's pins, and its share in a mean of greedy vertices.
+type weightedOrder struct {
 	order  []int
 	weight float64
-	// Only order[from:to] differs from the chain before.
+	// Only order[from:to] differs from the order before.
 	from, to int
 }
 
-// chainFinder holds the memory that one term after another reuses.
-type chainFinder struct {
+// decomposer holds the memory that one term after another reuses.
+type decomposer struct {
 	sorted, order []int
-	// slack[k] is what the chains to come must leave between the value of k pins
-	// and their entries at the first k of sorted. gap[k] is what the current chain leaves.
+	// slack[k] is what the orders to come must leave between the value of k pins
+	// and their entries at the first k of sorted. gap[k] is what the current order leaves.
 	slack, gap []float64
 	// ends marks the prefixes at which blocks end.
 	ends []bool
 }
 
-// of yields at most len(point) chains whose greedy vertices, for the concave function
+// of yields at most len(point) orders whose greedy vertices, for the concave function
 // of a count with the given values, average to point. It takes O(k) for each.
 //
 // With the pins sorted by falling entry, the prefixes that have no slack cut them
-// into blocks. The chain that reverses each block leaves the most slack inside it, and
+// into blocks. The order that reverses each block leaves the most slack inside it, and
 // is given weight until some prefix has none left. That splits its block.
-func (c *chainFinder) of(values, point []float64) iter.Seq[chain] {
-	return func(yield func(chain) bool) {
+func (c *decomposer) of(values, point []float64) iter.Seq[weightedOrder] {
+	return func(yield func(weightedOrder) bool) {
 		size := len(point)
 		c.sort(values, point)
 		c.reverse(values, 0, size)
-		current := chain{order: c.order, to: size}
+		current := weightedOrder{order: c.order, to: size}
 		for mass := 1.0; ; {
 			split := 0
 			current.weight = mass
@@ -64,7 +64,7 @@ func (c *chainFinder) of(values, point []float64) iter.Seq[chain] {
 	}
 }
 
-func (c *chainFinder) sort(values, point []float64) {
+func (c *decomposer) sort(values, point []float64) {
 	c.sorted = c.sorted[:0]
 	for place := range point {
 		c.sorted = append(c.sorted, place)
@@ -81,7 +81,7 @@ func (c *chainFinder) sort(values, point []float64) {
 }
 
 // reverse makes the places from to to of sorted a block.
-func (c *chainFinder) reverse(values []float64, from, to int) {
+func (c *decomposer) reverse(values []float64, from, to int) {
 	for k := from; k < to; k++ {
 		mirror := to - (k - from)
 		c.order[k] = c.sorted[mirror-1]
@@ -90,7 +90,7 @@ func (c *chainFinder) reverse(values []float64, from, to int) {
 	c.ends[from], c.ends[to] = true, true
 }
 
-func (c *chainFinder) blockAround(k int) (from, to int) {
+func (c *decomposer) blockAround(k int) (from, to int) {
 	from, to = k, k
 	for !c.ends[from] {
 		from--

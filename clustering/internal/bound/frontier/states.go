@@ -1,4 +1,4 @@
-package sweep
+package frontier
 
 import (
 	"math"
@@ -10,37 +10,37 @@ import (
 )
 
 const (
-	// mostOpen is how many clusters a way may have in the front.
+	// mostOpen is how many clusters a state may have in the front.
 	mostOpen = 4
-	// levels is how many ways with different cuts a pattern keeps.
+	// levels is how many states with different cuts a pattern keeps.
 	levels = 16
-	// full is the budget, in the whole numbers to which sizes are rounded down.
-	full = 1 << 28
+	// wholeBudget is the budget, in the whole numbers to which sizes are rounded down.
+	wholeBudget = 1 << 28
 )
 
-// A pattern is a division of the front among clusters, with the ways to it.
+// A pattern is a division of the front among clusters, with the states that have it.
 // The links to a slot that is in no cluster are free.
 type pattern struct {
 	// masks holds the slots of each cluster, in falling order, and then zeros.
 	masks [mostOpen]uint16
-	// ways[l] is in use if bit l of used is set, and is about l levels above the least cut.
-	used uint16
-	ways [levels]way
+	// states[l] is in use if bit l of used is set, and is about l levels above the least cut.
+	used   uint16
+	states [levels]state
 }
 
-// A way stands for clusterings of the passed vertices, and is at most each of them in every respect.
-type way struct {
+// A state stands for clusterings of the passed vertices, and is at most each of them in every respect.
+type state struct {
 	cut       float64
 	sizes     [mostOpen]int32
 	terminals [mostOpen]int8
 }
 
-// sweeper holds the patterns after a step. Every feasible clustering either has
-// a way among them, or has cut at least forgotten by now.
-type sweeper struct {
+// program holds the patterns after a step. Every feasible clustering either has
+// a state among them, or has cut at least forgotten by now.
+type program struct {
 	*model.Problem
 	route *Route
-	// perSize turns a size into a share of full. A way more than reach above the least cut is forgotten.
+	// perSize turns a size into a share of wholeBudget. A state more than reach above the least cut is forgotten.
 	perSize, reach float64
 
 	patterns, next              []pattern
@@ -48,18 +48,18 @@ type sweeper struct {
 	steps                       int
 }
 
-func newSweeper(in *model.Problem, route *Route, perCluster float64) *sweeper {
-	perSize := min(full/model.Ceiling(in.Budget)*(1-margin), math.MaxFloat64)
-	return &sweeper{Problem: in, route: route, perSize: perSize, reach: 3 * perCluster}
+func newProgram(in *model.Problem, route *Route, perCluster float64) *program {
+	perSize := min(wholeBudget/model.Ceiling(in.Budget)*(1-margin), math.MaxFloat64)
+	return &program{Problem: in, route: route, perSize: perSize, reach: 3 * perCluster}
 }
 
 // run returns a bound on the cut of the links that the given steps complete.
-func (s *sweeper) run(meter *work.Meter, from, to int) float64 {
+func (s *program) run(meter *work.Meter, from, to int) float64 {
 	s.least = math.Inf(1)
 	for i := from; i < to && meter.Spend(s.steps); i++ {
 		// What was forgotten comes back, with an empty front, before it can hold the bound down.
 		if s.forgotten < s.least+0.6*s.reach {
-			s.patterns = append(s.patterns, pattern{used: 1, ways: [levels]way{{cut: s.forgotten}}})
+			s.patterns = append(s.patterns, pattern{used: 1, states: [levels]state{{cut: s.forgotten}}})
 			s.least = min(s.least, s.forgotten)
 			s.forgotten = math.Inf(1)
 		}
@@ -77,7 +77,7 @@ func (s *sweeper) run(meter *work.Meter, from, to int) float64 {
 }
 
 // extend puts the vertex of step i in each cluster of a pattern, and in a new one.
-func (s *sweeper) extend(i int, p *pattern) {
+func (s *program) extend(i int, p *pattern) {
 	step, known, open := &s.route.Steps[i], uint32(0), 0
 	for ; open < mostOpen && p.masks[open] != 0; open++ {
 		known |= uint32(p.masks[open])
@@ -89,7 +89,7 @@ func (s *sweeper) extend(i int, p *pattern) {
 		without.masks[c], without.growth[c] = mask&uint16(step.Front), s.whole(s.Scale*boundary)
 		without.boundaries[c] = boundary
 	}
-	cheapest := p.ways[bits.TrailingZeros16(p.used)].cut
+	cheapest := p.states[bits.TrailingZeros16(p.used)].cut
 	for c := range open + 1 {
 		m, mask := without, step.Own
 		if c < open {
@@ -110,16 +110,16 @@ func (s *sweeper) extend(i int, p *pattern) {
 	}
 }
 
-func (s *sweeper) whole(size float64) int32 {
-	if scaled := size * s.perSize; scaled <= full {
+func (s *program) whole(size float64) int32 {
+	if scaled := size * s.perSize; scaled <= wholeBudget {
 		return int32(scaled)
 	}
-	return full + 1
+	return wholeBudget + 1
 }
 
-func (s *sweeper) forget(p *pattern, added float64) {
+func (s *program) forget(p *pattern, added float64) {
 	for used := p.used; used != 0; used &= used - 1 {
-		if cut := p.ways[bits.TrailingZeros16(used)].cut + added; cut < s.forgotten {
+		if cut := p.states[bits.TrailingZeros16(used)].cut + added; cut < s.forgotten {
 			s.forgotten = cut
 		}
 	}
@@ -136,8 +136,8 @@ type move struct {
 	terminals int8
 }
 
-// apply makes a move from each way of a pattern.
-func (s *sweeper) apply(p *pattern, m *move) {
+// apply makes a move from each state of a pattern.
+func (s *program) apply(p *pattern, m *move) {
 	// order lists the clusters that stay in the front, by falling mask.
 	var order [mostOpen + 1]int
 	open := 0
@@ -156,17 +156,18 @@ func (s *sweeper) apply(p *pattern, m *move) {
 	open = min(open, mostOpen)
 	var target *pattern
 	for used := p.used; used != 0; used &= used - 1 {
-		from := &p.ways[bits.TrailingZeros16(used)]
+		from := &p.states[bits.TrailingZeros16(used)]
 		sizes, terminals, fits := m.growth, [mostOpen + 1]int8{}, true
 		for c, size := range from.sizes {
 			sizes[c] += size
 			terminals[c] = from.terminals[c]
-			fits = fits && sizes[c] <= full
+			fits = fits && sizes[c] <= wholeBudget
 		}
-		if terminals[m.joined] += m.terminals; !fits || sizes[mostOpen] > full || terminals[m.joined] > 1 {
+		terminals[m.joined] += m.terminals
+		if !fits || sizes[mostOpen] > wholeBudget || terminals[m.joined] > 1 {
 			continue
 		}
-		to := way{cut: from.cut + m.cut}
+		to := state{cut: from.cut + m.cut}
 		if to.cut >= s.least+s.reach {
 			s.forgotten = min(s.forgotten, to.cut)
 			continue
@@ -183,7 +184,7 @@ func (s *sweeper) apply(p *pattern, m *move) {
 }
 
 // find returns the next step's pattern with the given clusters of a move.
-func (s *sweeper) find(m *move, order []int) *pattern {
+func (s *program) find(m *move, order []int) *pattern {
 	var masks [mostOpen]uint16
 	for at, c := range order {
 		masks[at] = m.masks[c]
@@ -194,19 +195,19 @@ func (s *sweeper) find(m *move, order []int) *pattern {
 			return &s.next[i]
 		}
 	}
-	// The ways need no clearing, which would take longer than all the rest.
+	// The states need no clearing, which would take longer than all the rest.
 	s.next = slices.Grow(s.next, 1)[:len(s.next)+1]
 	p := &s.next[len(s.next)-1]
 	p.masks, p.used = masks, 0
 	return p
 }
 
-func (s *sweeper) merge(p *pattern, w *way) {
+func (s *program) merge(p *pattern, w *state) {
 	if w.cut < s.nextLeast {
 		s.nextLeast = w.cut
 	}
 	level := min(max(int((w.cut-s.least)/s.reach*levels), 0), levels-1)
-	old := &p.ways[level]
+	old := &p.states[level]
 	if p.used&(1<<level) == 0 {
 		p.used |= 1 << level
 		*old = *w

@@ -7,15 +7,15 @@ import (
 	"sync"
 
 	"github.com/symsub/symsub/clustering/internal/bound"
+	"github.com/symsub/symsub/clustering/internal/bound/frontier"
 	"github.com/symsub/symsub/clustering/internal/bound/spread"
-	"github.com/symsub/symsub/clustering/internal/bound/sweep"
 	"github.com/symsub/symsub/clustering/internal/exact/diagram"
 	"github.com/symsub/symsub/clustering/internal/work"
 )
 
-// attack works on one part: by a diagram if one suits it, and then in two lanes,
+// solvePart works on one part: by a diagram if one suits it, and then in two lanes,
 // of which one packs flows and the other branches and prices.
-func (s *solver) attack(p *part, steps Allowance) {
+func (s *solver) solvePart(p *part, steps Allowance) {
 	if ended(s.ctx) {
 		return
 	}
@@ -43,7 +43,8 @@ func (s *solver) attack(p *part, steps Allowance) {
 	defer stop()
 	packed, first := 0.0, *p
 	pack := func() {
-		if packed = first.pack(work.NewMeter(ctx, steps.Flows), steps.Usual, s.Threads); first.beaten(packed) {
+		packed = first.pack(work.NewMeter(ctx, steps.Flows), steps.Usual, s.Threads)
+		if first.beaten(packed) {
 			stop()
 		}
 	}
@@ -53,7 +54,8 @@ func (s *solver) attack(p *part, steps Allowance) {
 	} else {
 		pack()
 	}
-	if branchAndPrice(work.NewMeter(ctx, steps.Proof), p, s.Threads, report); p.proved() {
+	branchAndPrice(work.NewMeter(ctx, steps.Proof), p, s.Threads, report)
+	if p.proved() {
 		stop()
 	}
 	packing.Wait()
@@ -83,7 +85,7 @@ func (s *solver) tryDiagram(p *part, steps int64, report func()) (spent int64) {
 func (p *part) pack(meter *work.Meter, usual int64, threads int) (best float64) {
 	meter.Lend(0.3, func(lent *work.Meter) { best = bound.Isolate(lent, p.Problem) })
 	meter.Lend(0.7, func(lent *work.Meter) {
-		best = max(best, sweep.Bound(lent, p.Problem, p.cut/float64(slices.Max(p.labels)+1), threads))
+		best = max(best, frontier.Bound(lent, p.Problem, p.cut/float64(slices.Max(p.labels)+1), threads))
 	})
 	// Flows seldom come nearer than this.
 	const nearEnough = 0.85

@@ -1,9 +1,9 @@
-// Package sweep bounds the cut of a long, thin network in one pass along it.
+// Package frontier bounds the cut of a long, thin network in one pass along it.
 //
-// It follows every way of clustering the vertices passed so far, as a dynamic
-// program would, but merges ways that are alike into one that is better than
+// It is a relaxed dynamic program. Its states are the clusterings of the vertices passed
+// so far, but it merges states that are alike into one that is better than
 // either. So it keeps only a few, and none that it keeps is above the truth.
-package sweep
+package frontier
 
 import (
 	"math/bits"
@@ -41,7 +41,7 @@ func Bound(meter *work.Meter, in *model.Problem, perCluster float64, threads int
 	bounds, left, steps := make([]float64, count), make([]int64, count), meter.Left()/int64(count)
 	flat.ForEach(threads, count, func(i int) {
 		lent := work.NewMeter(meter.Context(), steps)
-		s := newSweeper(in, route, perCluster)
+		s := newProgram(in, route, perCluster)
 		bounds[i] = s.run(lent, i*in.Len()/count, (i+1)*in.Len()/count)
 		left[i] = lent.Left()
 	})

@@ -10,10 +10,10 @@ import (
 	"github.com/symsub/symsub/submodular"
 )
 
-// oracleSweep prices, at each step, the remaining groups that could be taken.
+// oracleOrdering prices, at each step, the remaining groups that could be taken.
 // Attachments never fall, and taking v raises none by more than f(v) − f(∅) − d(W, v),
 // so old prices rule some groups out.
-type oracleSweep struct {
+type oracleOrdering struct {
 	*contraction
 	by ranking
 	// cursor is nil unless f offers one.
@@ -39,8 +39,8 @@ type candidate struct {
 	least, most float64
 }
 
-func newOracleSweep(c *contraction, first int, by ranking) *oracleSweep {
-	s := &oracleSweep{contraction: c, by: by, prefix: c.set(nil), value: c.floor, extended: make([]float64, len(c.groups))}
+func newOracleOrdering(c *contraction, first int, by ranking) *oracleOrdering {
+	s := &oracleOrdering{contraction: c, by: by, prefix: c.set(nil), value: c.floor, extended: make([]float64, len(c.groups))}
 	for u, g := range c.groups {
 		if u == first {
 			s.prefix, s.value = c.set(g.members), g.value
@@ -54,11 +54,11 @@ func newOracleSweep(c *contraction, first int, by ranking) *oracleSweep {
 	return s
 }
 
-func (s *oracleSweep) rank(u int, attachment float64) float64 {
+func (s *oracleOrdering) rank(u int, attachment float64) float64 {
 	return attachment - s.by.handicap(s.groups[u])
 }
 
-func (s *oracleSweep) next(ctx context.Context, enough func(int, float64) bool) (taken []int, tight bool, err error) {
+func (s *oracleOrdering) next(ctx context.Context, enough func(int, float64) bool) (taken []int, tight bool, err error) {
 	if err := s.settlePrefix(); err != nil {
 		return nil, false, err
 	}
@@ -78,14 +78,15 @@ func (s *oracleSweep) next(ctx context.Context, enough func(int, float64) bool) 
 			best, bestRank = k, rank
 		}
 	}
-	if tight = len(chosen) > 0; !tight {
+	tight = len(chosen) > 0
+	if !tight {
 		chosen = append(chosen, best)
 	}
 	return s.take(chosen), tight, nil
 }
 
 // settlePrefix makes value known, and shows the prefix to onPrefix.
-func (s *oracleSweep) settlePrefix() error {
+func (s *oracleOrdering) settlePrefix() error {
 	switch {
 	case !math.IsNaN(s.value):
 	case s.cursor != nil:
@@ -96,13 +97,14 @@ func (s *oracleSweep) settlePrefix() error {
 	if !capability.Finite(s.value) {
 		return capability.ValueError(s.f, s.prefix, s.value)
 	}
-	if s.scale = max(s.scale, math.Abs(s.value)); s.onPrefix == nil {
+	s.scale = max(s.scale, math.Abs(s.value))
+	if s.onPrefix == nil {
 		return nil
 	}
 	return s.onPrefix(Cut{s.prefix, s.value})
 }
 
-func (s *oracleSweep) selectDue(enough func(int, float64) bool) {
+func (s *oracleOrdering) selectDue(enough func(int, float64) bool) {
 	assured := math.Inf(-1)
 	for _, c := range s.rest {
 		assured = max(assured, s.rank(c.group, c.least))
@@ -116,7 +118,7 @@ func (s *oracleSweep) selectDue(enough func(int, float64) bool) {
 }
 
 // price fills in extended.
-func (s *oracleSweep) price(ctx context.Context) error {
+func (s *oracleOrdering) price(ctx context.Context) error {
 	switch {
 	case len(s.rest) == 1:
 		s.extended[0] = s.floor
@@ -132,7 +134,7 @@ func (s *oracleSweep) price(ctx context.Context) error {
 	return ctx.Err()
 }
 
-func (s *oracleSweep) priceByCursor(ctx context.Context) error {
+func (s *oracleOrdering) priceByCursor(ctx context.Context) error {
 	for k, members := range s.members {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -149,9 +151,9 @@ func (s *oracleSweep) priceByCursor(ctx context.Context) error {
 	return s.confirmCursor()
 }
 
-// confirmCursor holds the largest gain of a sweep's first step to Eval. It allows
+// confirmCursor holds the largest gain of an ordering's first step to Eval. It allows
 // for a cursor that computes in single precision.
-func (s *oracleSweep) confirmCursor() error {
+func (s *oracleOrdering) confirmCursor() error {
 	const allowance = 1e4
 	if s.confirmed {
 		return nil
@@ -169,7 +171,7 @@ func (s *oracleSweep) confirmCursor() error {
 }
 
 // take moves the chosen groups, given by increasing index in due, to the prefix.
-func (s *oracleSweep) take(chosen []int) (taken []int) {
+func (s *oracleOrdering) take(chosen []int) (taken []int) {
 	s.value = math.NaN()
 	if len(chosen) == 1 {
 		s.value = s.extended[chosen[0]]

@@ -8,10 +8,10 @@ import (
 	"github.com/symsub/symsub/queyranne/internal/mincut"
 )
 
-// termSweep keeps attachments in a heap. An attachment is a sum over terms, so taking
+// termOrdering keeps attachments in a heap. An attachment is a sum over terms, so taking
 // a group changes only those of the groups that share a term with it. A term that
 // spans k groups costs O(k²) in all.
-type termSweep struct {
+type termOrdering struct {
 	*contraction
 	by    ranking
 	queue *mincut.Queue
@@ -26,8 +26,8 @@ type termSweep struct {
 	cheapestSize    int
 }
 
-func newTermSweep(c *contraction, first int, by ranking) *termSweep {
-	s := &termSweep{
+func newTermOrdering(c *contraction, first int, by ranking) *termOrdering {
+	s := &termOrdering{
 		contraction: c, by: by, queue: c.newQueue(first, by), value: c.floor, cheapest: math.Inf(1),
 		at: make([]int32, len(c.terms.terms)), share: make([]float64, len(c.terms.slots)),
 	}
@@ -37,14 +37,14 @@ func newTermSweep(c *contraction, first int, by ranking) *termSweep {
 	return s
 }
 
-func (s *termSweep) next(ctx context.Context, enough func(int, float64) bool) (taken []int, tight bool, err error) {
+func (s *termOrdering) next(ctx context.Context, enough func(int, float64) bool) (taken []int, tight bool, err error) {
 	v, rank, _ := s.queue.Pop()
 	attachment := rank + s.by.handicap(s.groups[v])
 	s.take(int(v), attachment)
 	return s.taken[len(s.taken)-1:], enough(int(v), attachment), cmp.Or(s.terms.failure, ctx.Err())
 }
 
-func (s *termSweep) take(v int, attachment float64) {
+func (s *termOrdering) take(v int, attachment float64) {
 	s.taken = append(s.taken, v)
 	s.value += s.groups[v].value - s.floor - 2*attachment
 	if s.value < s.cheapest && len(s.taken) < len(s.groups) {
@@ -73,8 +73,8 @@ func (s *termSweep) take(v int, attachment float64) {
 	}
 }
 
-// cheapestPrefix returns the best split that the sweep has passed.
-func (s *termSweep) cheapestPrefix() Cut {
+// cheapestPrefix returns the best split that the ordering has passed.
+func (s *termOrdering) cheapestPrefix() Cut {
 	prefix := s.set(nil)
 	for _, u := range s.taken[:s.cheapestSize] {
 		addAll(prefix, s.groups[u].members)

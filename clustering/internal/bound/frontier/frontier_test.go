@@ -1,4 +1,4 @@
-package sweep_test
+package frontier_test
 
 import (
 	"math"
@@ -7,7 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/symsub/symsub/clustering/internal/bound/boundtest"
-	"github.com/symsub/symsub/clustering/internal/bound/sweep"
+	"github.com/symsub/symsub/clustering/internal/bound/frontier"
 	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/testenv"
 )
@@ -17,7 +17,7 @@ func TestMain(m *testing.M) { testenv.Main(m) }
 func TestRouteChargesEachLinkOnce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c, meter := boundtest.Draw(t, 1, 20, true), work.NewMeter(t.Context(), work.Unlimited)
-		router := sweep.NewRouter(meter, c.Network, rapid.IntRange(7, 20).Draw(t, "slots"))
+		router := frontier.NewRouter(meter, c.Network, rapid.IntRange(7, 20).Draw(t, "slots"))
 		route := router.From(meter, 0, 1)
 		set := rapid.Uint64Range(0, 1<<c.Len()-1).Draw(t, "set")
 		inside, cost := uint32(0), 0.0
@@ -37,11 +37,11 @@ func TestBoundIsAtMostTheOptimum(t *testing.T) {
 		c := boundtest.Draw(t, 2, 12, true)
 		optimum, meter := c.Optimum(), work.NewMeter(t.Context(), rapid.SampledFrom([]int64{1e7, 1e4}).Draw(t, "steps"))
 		perCluster := optimum * rapid.SampledFrom([]float64{0.4, 0.05, 3, 1e3}).Draw(t, "reach")
-		got := sweep.Bound(meter, c.Problem, perCluster, 2)
-		// A wide network is swept too, with too few slots.
-		if router := sweep.NewRouter(meter, c.Network, 7); router != nil && perCluster > 0 {
+		got := frontier.Bound(meter, c.Problem, perCluster, 2)
+		// A wide network is bounded too, with too few slots.
+		if router := frontier.NewRouter(meter, c.Network, 7); router != nil && perCluster > 0 {
 			if route := router.From(meter, 0, 1); route != nil {
-				got = max(got, sweep.Along(meter, c.Problem, route, perCluster))
+				got = max(got, frontier.Along(meter, c.Problem, route, perCluster))
 			}
 		}
 		if !(got <= optimum*(1+1e-13)) {
@@ -50,7 +50,7 @@ func TestBoundIsAtMostTheOptimum(t *testing.T) {
 	}
 	t.Run("whole", rapid.MakeCheck(property))
 	t.Run("in stretches", func(t *testing.T) {
-		sweep.Shorten(t)
+		frontier.Shorten(t)
 		rapid.Check(t, property)
 	})
 }
@@ -59,7 +59,7 @@ func TestBoundIsExactOnALadder(t *testing.T) {
 	// Ten rungs and their boundary of 4 fit, and eleven at either end.
 	in := boundtest.Grid(t, 1002, 2)
 	in.Budget, in.Scale = 24, 1
-	if got := sweep.Bound(work.NewMeter(t.Context(), 1e8), in, 2, 1); math.Abs(got-198) > 1e-6 {
+	if got := frontier.Bound(work.NewMeter(t.Context(), 1e8), in, 2, 1); math.Abs(got-198) > 1e-6 {
 		t.Errorf("the bound is %v, want 198", got)
 	}
 }

@@ -1,4 +1,4 @@
-package sweep
+package frontier
 
 import (
 	"testing"
@@ -14,7 +14,7 @@ func Shorten(t *testing.T) {
 	t.Cleanup(func() { stretch = before })
 }
 
-// Along sweeps a whole route, however wide.
+// Along follows a whole route, however wide.
 func Along(meter *work.Meter, in *model.Problem, route *Route, perCluster float64) float64 {
-	return newSweeper(in, route, perCluster).run(meter, 0, in.Len())
+	return newProgram(in, route, perCluster).run(meter, 0, in.Len())
 }

@@ -18,9 +18,9 @@ func (n *Network) shift(v, sign int32, index int, limit float64) {
 	}
 }
 
-// sweep cancels each node's excess or deficit against its neighbours', and hands
+// cancelLocally cancels each node's excess or deficit against its neighbours', and hands
 // the rest on to later nodes. On a grid that leaves a tenth of the roots.
-func (n *Network) sweep() {
+func (n *Network) cancelLocally() {
 	for v := range int32(len(n.nodes)) {
 		own := &n.balances[v]
 		if own.excess == 0 || n.nodes[v].parent == forced {

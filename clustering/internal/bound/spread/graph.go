@@ -11,11 +11,11 @@ import (
 // free is the link of an arc that uses no capacity.
 const free = 0
 
-// mesh is the part of a problem within one region, as a graph that carries flow.
+// flowGraph is the part of a problem within one region, as a graph that carries flow.
 // Its nodes are the vertices, and then hubs that stand for the nets. Whatever
 // flows between vertices within the links' capacities, the flow across a set's
 // border is at most the set's boundary.
-type mesh struct {
+type flowGraph struct {
 	vertices int32
 	// The hubs from firstShared on have one link for all that passes through
 	// them. Those before it are stars, with a link to each pin.
@@ -33,13 +33,13 @@ type mesh struct {
 
 type arc struct{ head, link int32 }
 
-func (m *mesh) arcsOf(v int32) []arc { return m.arcs[m.start[v]:m.start[v+1]] }
+func (m *flowGraph) arcsOf(v int32) []arc { return m.arcs[m.start[v]:m.start[v+1]] }
 
-func (m *mesh) hasHubs() bool { return len(m.weight) > int(m.vertices) }
+func (m *flowGraph) hasHubs() bool { return len(m.weight) > int(m.vertices) }
 
-// newMesh returns the mesh of a region. local gives each vertex its index in its own region.
-func newMesh(in *model.Problem, members, regionOf, local []int32) *mesh {
-	m := &mesh{vertices: int32(len(members)), capacity: []float64{math.Inf(1)}, limit: model.Ceiling(in.Budget),
+// newFlowGraph returns the graph of a region. local gives each vertex its index in its own region.
+func newFlowGraph(in *model.Problem, members, regionOf, local []int32) *flowGraph {
+	m := &flowGraph{vertices: int32(len(members)), capacity: []float64{math.Inf(1)}, limit: model.Ceiling(in.Budget),
 		scale: in.Scale}
 	region := regionOf[members[0]]
 	var tails, nets []int32
@@ -105,7 +105,7 @@ func newMesh(in *model.Problem, members, regionOf, local []int32) *mesh {
 	return m
 }
 
-func (m *mesh) addLink(capacity float64) int32 {
+func (m *flowGraph) addLink(capacity float64) int32 {
 	m.capacity = append(m.capacity, capacity)
 	return int32(len(m.capacity) - 1)
 }

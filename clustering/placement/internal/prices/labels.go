@@ -7,35 +7,35 @@ import (
 	"github.com/symsub/symsub/clustering/internal/work"
 )
 
-// lanes is the number of exchange rates between size and worth at which completions are bounded.
+// lanes is the number of Lagrange multipliers of the size at which completions are bounded.
 const lanes = 4
 
 // label is a partial set, and its place in the tree of those kept.
 type label struct {
-	size, worth float64
+	size, profit float64
 	// last is the entry in the trail of the last vertex taken, or -1.
 	last int32
 }
 
-// taking is an entry of the trail: a vertex, and the entry of the one taken before it.
-type taking struct{ vertex, before int32 }
+// trailEntry is an entry of the trail: a vertex, and the entry of the one taken before it.
+type trailEntry struct{ vertex, before int32 }
 
-// finder looks for sets of a diagram that fit a host and are worth much.
-type finder struct {
+// pricer looks for sets of a diagram that fit a host and have a high profit.
+type pricer struct {
 	*diagram
 	weight []float64
-	// ahead[node][j] is the most that worth − rate[j]·size can still gain, and
+	// ahead[node][j] is the most that profit − multiplier[j]·size can still gain, and
 	// leaving[node] the boundary that is still to pay if no more is taken.
 	ahead   [][lanes]float64
 	leaving []float64
-	trail   []taking
+	trail   []trailEntry
 	lists   [2][][]label
 	spare   []label
 }
 
-func newFinder(d *diagram, weight []float64) *finder {
+func newPricer(d *diagram, weight []float64) *pricer {
 	nodes := len(d.arcs) + 1
-	f := &finder{diagram: d, weight: weight, ahead: make([][lanes]float64, nodes), leaving: make([]float64, nodes)}
+	f := &pricer{diagram: d, weight: weight, ahead: make([][lanes]float64, nodes), leaving: make([]float64, nodes)}
 	for node, arcs := range slices.Backward(d.arcs) {
 		f.leaving[node] = arcs[0].boundary + f.leaving[arcs[0].to]
 	}
@@ -46,16 +46,16 @@ func newFinder(d *diagram, weight []float64) *finder {
 type query struct {
 	prices             []float64
 	scale, room, floor float64
-	rates              [lanes]float64
+	multipliers        [lanes]float64
 }
 
-// richest returns, for some vertices, the richest set above the floor that ends
+// mostProfitable returns, for some vertices, the most profitable set above the floor that ends
 // with that vertex. If it returns none and is complete, there is no such set.
 //
-// It keeps at each node the labels that no other beats in both size and worth, and
-// that can still pass the floor at every rate. A list that grows too long is
+// It keeps at each node the labels that no other beats in both size and profit, and
+// that can still pass the floor at every multiplier. A list that grows too long is
 // rounded in the set's favour, so a set that is returned may be a little too large.
-func (f *finder) richest(meter *work.Meter, q query) (sets [][]int32, complete bool) {
+func (f *pricer) mostProfitable(meter *work.Meter, q query) (sets [][]int32, complete bool) {
 	f.lookAhead(&q)
 	f.trail = f.trail[:0]
 	now, next := f.lists[0], f.lists[1]
@@ -70,7 +70,7 @@ func (f *finder) richest(meter *work.Meter, q query) (sets [][]int32, complete b
 			width = f.first[i+2] - to
 		}
 		next = emptied(next, int(width))
-		best, fresh := label{worth: q.floor, last: -1}, int32(len(f.trail))
+		best, fresh := label{profit: q.floor, last: -1}, int32(len(f.trail))
 		for node, list := range now {
 			if len(list) == 0 {
 				continue
@@ -83,7 +83,7 @@ func (f *finder) richest(meter *work.Meter, q query) (sets [][]int32, complete b
 		for node, list := range next {
 			closing := q.scale * f.leaving[to+int32(node)]
 			for _, l := range slices.Backward(list) {
-				if l.worth <= best.worth {
+				if l.profit <= best.profit {
 					break
 				}
 				if l.size+closing <= q.room && l.last >= fresh {
@@ -95,13 +95,14 @@ func (f *finder) richest(meter *work.Meter, q query) (sets [][]int32, complete b
 		if best.last >= 0 {
 			sets = append(sets, f.members(best))
 		}
-		if now, next = next, now; !meter.Spend(steps) {
+		now, next = next, now
+		if !meter.Spend(steps) {
 			return sets, false
 		}
 		steps = 0
 	}
 	// Rounding a list may have made a set that no vertex reported.
-	if last := now[0]; len(sets) == 0 && len(last) > 0 && last[len(last)-1].worth > q.floor {
+	if last := now[0]; len(sets) == 0 && len(last) > 0 && last[len(last)-1].profit > q.floor {
 		sets = append(sets, f.members(last[len(last)-1]))
 	}
 	return sets, true
@@ -115,14 +116,14 @@ func emptied(lists [][]label, width int) [][]label {
 	return lists
 }
 
-func (f *finder) lookAhead(q *query) {
+func (f *pricer) lookAhead(q *query) {
 	for i, v := range slices.Backward(f.order) {
 		for node := f.first[i]; node < f.first[i+1]; node++ {
 			out, in := f.arcs[node][0], f.arcs[node][1]
 			without, with := q.scale*out.boundary, f.weight[v]+q.scale*in.boundary
-			for j, rate := range q.rates {
-				gain := f.ahead[out.to][j] - rate*without
-				if taken := f.ahead[in.to][j] + q.prices[v] - rate*with; taken > gain && f.weight[v] <= q.room {
+			for j, multiplier := range q.multipliers {
+				gain := f.ahead[out.to][j] - multiplier*without
+				if taken := f.ahead[in.to][j] + q.prices[v] - multiplier*with; taken > gain && f.weight[v] <= q.room {
 					gain = taken
 				}
 				f.ahead[node][j] = gain
@@ -132,38 +133,39 @@ func (f *finder) lookAhead(q *query) {
 }
 
 // extend merges the labels of list, carried along an arc, into those that its end
-// already has. Both are by rising size and worth, and so is the result.
-func (f *finder) extend(have, list []label, q *query, a arc, v int32, take bool) []label {
-	size, worth := q.scale*a.boundary, 0.0
+// already has. Both are by rising size and profit, and so is the result.
+func (f *pricer) extend(have, list []label, q *query, a arc, v int32, take bool) []label {
+	size, profit := q.scale*a.boundary, 0.0
 	if take {
-		size, worth = size+f.weight[v], q.prices[v]
+		size, profit = size+f.weight[v], q.prices[v]
 	}
 	var needed [lanes]float64
-	for j, rate := range q.rates {
-		needed[j] = q.floor*(1-margin) - f.ahead[a.to][j] - rate*q.room
+	for j, multiplier := range q.multipliers {
+		needed[j] = q.floor*(1-margin) - f.ahead[a.to][j] - multiplier*q.room
 	}
-	merged, old, richest := f.spare[:0], have, math.Inf(-1)
+	merged, old, highest := f.spare[:0], have, math.Inf(-1)
 	keep := func(l label) {
-		if l.worth > richest {
-			merged, richest = append(merged, l), l.worth
+		if l.profit > highest {
+			merged, highest = append(merged, l), l.profit
 		}
 	}
 labels:
 	for _, l := range list {
 		l.size += size
-		if l.worth += worth; l.size > q.room {
+		l.profit += profit
+		if l.size > q.room {
 			break
 		}
-		for j, rate := range q.rates {
-			if l.worth-rate*l.size < needed[j] {
+		for j, multiplier := range q.multipliers {
+			if l.profit-multiplier*l.size < needed[j] {
 				continue labels
 			}
 		}
 		for ; len(old) > 0 && old[0].size <= l.size; old = old[1:] {
 			keep(old[0])
 		}
-		if take && l.worth > richest {
-			f.trail = append(f.trail, taking{v, l.last})
+		if take && l.profit > highest {
+			f.trail = append(f.trail, trailEntry{v, l.last})
 			l.last = int32(len(f.trail) - 1)
 		}
 		keep(l)
@@ -175,7 +177,7 @@ labels:
 	return merged
 }
 
-// thinned shortens a long list: labels of nearly one size become one, with the least size and the most worth.
+// thinned shortens a long list: labels of nearly one size become one, with the least size and the most profit.
 func thinned(list []label, room float64) []label {
 	const longest = 512
 	if len(list) <= longest {
@@ -184,7 +186,7 @@ func thinned(list []label, room float64) []label {
 	kept := list[:1]
 	for _, l := range list[1:] {
 		if last := &kept[len(kept)-1]; l.size-last.size < room/longest {
-			last.worth, last.last = l.worth, l.last
+			last.profit, last.last = l.profit, l.last
 		} else {
 			kept = append(kept, l)
 		}
@@ -192,7 +194,7 @@ func thinned(list []label, room float64) []label {
 	return kept
 }
 
-func (f *finder) members(l label) (set []int32) {
+func (f *pricer) members(l label) (set []int32) {
 	for at := l.last; at >= 0; at = f.trail[at].before {
 		set = append(set, f.trail[at].vertex)
 	}

@@ -1,4 +1,4 @@
-package sweep
+package frontier
 
 import (
 	"math/bits"
@@ -24,7 +24,8 @@ func NewRouter(meter *work.Meter, g *flat.Network, slots int) *Router {
 	pairs := g.NumEdges()
 	for e := range int32(g.NumNets()) {
 		pins := len(g.Pins(e))
-		if pairs += pins * (pins - 1) / 2; pins > slots {
+		pairs += pins * (pins - 1) / 2
+		if pins > slots {
 			return nil
 		}
 	}
@@ -36,7 +37,8 @@ func NewRouter(meter *work.Meter, g *flat.Network, slots int) *Router {
 		for pins := range g.Hyperedges() {
 			for i := range pins {
 				for _, pair[0] = range pins[:i] {
-					if pair[1] = pins[i]; !yield(pair, 0) {
+					pair[1] = pins[i]
+					if !yield(pair, 0) {
 						return
 					}
 				}
@@ -107,7 +109,8 @@ func (t *routing) pass(v int32) {
 	t.complete(v)
 	neighbours, _ := t.near.Edges(v)
 	for _, u := range neighbours {
-		if t.waiting[u]--; t.sighted[u] == 0 {
+		t.waiting[u]--
+		if t.sighted[u] == 0 {
 			t.sighted[u] = int32(len(t.route.Steps) + 1)
 		}
 	}

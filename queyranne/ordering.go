@@ -7,13 +7,13 @@ import (
 	"github.com/symsub/symsub/queyranne/internal/mincut"
 )
 
-// A sweep orders the groups of a contraction, by growing a prefix W. It ranks
+// An ordering orders the groups of a contraction, by growing a prefix W. It ranks
 // a group u by its attachment,
 //
 //	d(W, u) = (f(W) + f(u) − f(W ∪ u) − f(∅)) / 2,
 //
 // which on a graph is the weight of the edges between them.
-type sweep interface {
+type ordering interface {
 	// next extends the prefix. If any groups are attached tightly enough it
 	// takes one or more of them, and otherwise the best one. Some group must be left.
 	next(ctx context.Context, enough func(u int, attachment float64) bool) (taken []int, tight bool, err error)
@@ -37,22 +37,22 @@ func (r ranking) handicap(g group) float64 {
 	return 0
 }
 
-// noGroup starts a sweep with an empty prefix.
+// noGroup starts an ordering with an empty prefix.
 const noGroup = -1
 
-func (c *contraction) newSweep(first int, by ranking) sweep {
+func (c *contraction) newOrdering(first int, by ranking) ordering {
 	if c.network != nil {
-		return newNetworkSweep(c, first, by)
+		return newNetworkOrdering(c, first, by)
 	}
 	if c.terms != nil {
-		return newTermSweep(c, first, by)
+		return newTermOrdering(c, first, by)
 	}
-	return newOracleSweep(c, first, by)
+	return newOracleOrdering(c, first, by)
 }
 
-// order returns all groups in the order of a sweep.
+// order returns all groups in the order of an ordering.
 func (c *contraction) order(ctx context.Context, first int, by ranking) ([]int, error) {
-	s, order := c.newSweep(first, by), make([]int, 0, len(c.groups))
+	s, order := c.newOrdering(first, by), make([]int, 0, len(c.groups))
 	if first != noGroup {
 		order = append(order, first)
 	}
@@ -66,8 +66,8 @@ func (c *contraction) order(ctx context.Context, first int, by ranking) ([]int, 
 	return order, nil
 }
 
-// networkSweep keeps attachments in a heap, and so orders a network in O(m log n).
-type networkSweep struct {
+// networkOrdering keeps attachments in a heap, and so orders a network in O(m log n).
+type networkOrdering struct {
 	*contraction
 	by    ranking
 	queue *mincut.Queue
@@ -75,8 +75,8 @@ type networkSweep struct {
 	unseen []int
 }
 
-func newNetworkSweep(c *contraction, first int, by ranking) *networkSweep {
-	s := &networkSweep{c, by, c.newQueue(first, by), make([]int, c.network.NumNets())}
+func newNetworkOrdering(c *contraction, first int, by ranking) *networkOrdering {
+	s := &networkOrdering{c, by, c.newQueue(first, by), make([]int, c.network.NumNets())}
 	for e := range s.unseen {
 		s.unseen[e] = len(c.network.Pins(int32(e)))
 	}
@@ -100,7 +100,7 @@ func (c *contraction) newQueue(first int, by ranking) *mincut.Queue {
 	return queue
 }
 
-func (s *networkSweep) next(ctx context.Context, enough func(int, float64) bool) (taken []int, tight bool, err error) {
+func (s *networkOrdering) next(ctx context.Context, enough func(int, float64) bool) (taken []int, tight bool, err error) {
 	v, rank, _ := s.queue.Pop()
 	s.visit(v)
 	return []int{int(v)}, enough(int(v), rank+s.by.handicap(s.groups[v])), ctx.Err()
@@ -108,14 +108,15 @@ func (s *networkSweep) next(ctx context.Context, enough func(int, float64) bool)
 
 // visit raises the attachments to v. Half a net's weight attaches its pins once it
 // is touched, and the other half attaches the last pin that is left.
-func (s *networkSweep) visit(v int32) {
+func (s *networkOrdering) visit(v int32) {
 	neighbours, weights := s.network.Edges(v)
 	for i, u := range neighbours {
 		s.queue.Raise(u, weights[i])
 	}
 	for _, e := range s.network.Nets(v) {
 		pins := s.network.Pins(e)
-		if s.unseen[e]--; s.unseen[e] == len(pins)-1 || s.unseen[e] == 1 {
+		s.unseen[e]--
+		if s.unseen[e] == len(pins)-1 || s.unseen[e] == 1 {
 			for _, u := range pins {
 				s.queue.Raise(u, s.network.NetWeight[e]/2)
 			}

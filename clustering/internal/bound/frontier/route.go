@@ -1,4 +1,4 @@
-package sweep
+package frontier
 
 import (
 	"github.com/symsub/symsub/internal/flat"

@@ -23,9 +23,9 @@ type walker struct {
 	steps                    int
 }
 
-// Wander returns sets of negative reduced cost that a tabu search finds from each of the starts.
+// TabuSearch returns sets of negative reduced cost that a tabu search finds from each of the starts.
 // A start may be over the budget, but holds no two vertices that must be apart.
-func Wander(meter *work.Meter, g *Network, prize []float64, starts [][]int32, random *rand.Rand) (sets [][]int32) {
+func TabuSearch(meter *work.Meter, g *Network, prize []float64, starts [][]int32, random *rand.Rand) (sets [][]int32) {
 	n := g.in.Len()
 	w := &walker{
 		Network: g, prize: prize, holds: make([]bool, n), gain: slices.Clone(g.degree),
