@@ -23,16 +23,49 @@ import (
 // [graph.Undirected], such as one behind a wrapper type, is taken as undirected if
 // every arc has an opposite one of the same weight.
 func FromGonum(g graph.Graph) (*Graph, []graph.Node, error) {
+	nodes, err := sortedNodes(g)
+	if err != nil {
+		return nil, nil, err
+	}
+	edges, err := gonumEdges(g, nodes, isUndirected(g, nodes))
+	if err != nil {
+		return nil, nil, err
+	}
+	cut, err := NewGraph(len(nodes), edges)
+	if err != nil {
+		return nil, nil, err
+	}
+	return cut, nodes, nil
+}
+
+// ArcsFromGonum returns the arcs of a directed gonum graph, between the elements of [FromGonum]
+// and with its weights. Self loops are dropped. An undirected graph is an error.
+func ArcsFromGonum(g graph.Graph) ([]Edge, error) {
+	nodes, err := sortedNodes(g)
+	if err != nil {
+		return nil, err
+	}
+	if isUndirected(g, nodes) {
+		return nil, errors.New("the graph is undirected, so it has no arcs")
+	}
+	return gonumEdges(g, nodes, false)
+}
+
+func sortedNodes(g graph.Graph) ([]graph.Node, error) {
 	if capability.IsNil(g) {
-		return nil, nil, errors.New("the graph is nil")
+		return nil, errors.New("the graph is nil")
 	}
 	nodes := graph.NodesOf(g.Nodes())
 	slices.SortFunc(nodes, func(a, b graph.Node) int { return cmp.Compare(a.ID(), b.ID()) })
+	return nodes, nil
+}
+
+// gonumEdges lists each arc, or each undirected edge once, between positions in nodes.
+func gonumEdges(g graph.Graph, nodes []graph.Node, undirected bool) ([]Edge, error) {
 	element := make(map[int64]int, len(nodes))
 	for i, node := range nodes {
 		element[node.ID()] = i
 	}
-	undirected := isUndirected(g, nodes)
 	var edges []Edge
 	for from, node := range nodes {
 		first := len(edges)
@@ -40,25 +73,21 @@ func FromGonum(g graph.Graph) (*Graph, []graph.Node, error) {
 			id := neighbours.Node().ID()
 			to, known := element[id]
 			if !known {
-				return nil, nil, fmt.Errorf("node %d has an edge to node %d, which is not in the graph", node.ID(), id)
+				return nil, fmt.Errorf("node %d has an edge to node %d, which is not in the graph", node.ID(), id)
 			}
 			if to == from || undirected && to < from {
 				continue
 			}
 			weight := gonumWeight(g, node.ID(), id)
 			if !flat.IsAmount(weight) {
-				return nil, nil, fmt.Errorf("the edge from node %d to node %d has weight %v: weights must be finite and not negative", node.ID(), id, weight)
+				return nil, fmt.Errorf("the edge from node %d to node %d has weight %v: weights must be finite and not negative", node.ID(), id, weight)
 			}
 			edges = append(edges, Edge{from, to, weight})
 		}
 		// gonum ranges over maps, and the order of the edges decides ties.
 		slices.SortFunc(edges[first:], func(a, b Edge) int { return a.To - b.To })
 	}
-	cut, err := NewGraph(len(nodes), edges)
-	if err != nil {
-		return nil, nil, err
-	}
-	return cut, nodes, nil
+	return edges, nil
 }
 
 func isUndirected(g graph.Graph, nodes []graph.Node) bool {

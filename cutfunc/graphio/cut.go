@@ -97,7 +97,7 @@ func (d *draft) mergeParallel() (merged int) {
 
 // fanOut replaces the edges out of each vertex by one hyperedge.
 func (d *draft) fanOut() {
-	if d.undirected {
+	if !d.isDirected() {
 		d.notes.addf("the file calls its edges undirected, so WithFanout took the first vertex of each as the producer")
 	}
 	d.mergeParallel()

@@ -57,7 +57,9 @@ func parseDOT(text string, d *draft) (err error) {
 	if p.strict, directed, err = p.graphHeader(); err != nil {
 		return err
 	}
-	d.undirected = !directed
+	if !directed {
+		d.direction = undirected
+	}
 	if err := p.block(&dotScope{}); err != nil {
 		return err
 	}
@@ -215,7 +217,7 @@ func (p *dotParser) attributeLists() (properties []property, err error) {
 // chain reads operands with edge operators between them.
 func (p *dotParser) chain(scope *dotScope) ([]operand, error) {
 	right, wrong, kind := "->", "--", "digraph"
-	if p.undirected {
+	if p.direction == undirected {
 		right, wrong, kind = wrong, right, "graph"
 	}
 	var operands []operand
@@ -316,7 +318,7 @@ func (p *dotParser) connect(scope *dotScope, operands []operand, properties []pr
 
 func (p *dotParser) edge(scope *dotScope, edge dotEdge, properties []property) error {
 	if identity := edge; p.strict || edge.key != "" {
-		if p.undirected && edge.from > edge.to {
+		if p.direction == undirected && edge.from > edge.to {
 			identity.from, identity.to = edge.to, edge.from
 		}
 		if e, ok := p.edgeAt[identity]; ok {

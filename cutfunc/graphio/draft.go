@@ -32,8 +32,9 @@ type draft struct {
 	netStart []int32
 	// network, if set, holds the edges and their weights instead, ready for use.
 	network *flat.Network
-	// undirected is set if the file says that its edges have no direction.
-	undirected bool
+	// direction is that of every edge but the exceptions.
+	direction  direction
+	exceptions map[int32]direction
 
 	// A format of bare numbers fills in the weights, or leaves them nil for all
 	// ones. Any other fills in the attributes.
@@ -51,7 +52,7 @@ func newDraft(c *config, format Format) *draft {
 		indexOf:     map[string]int32{},
 		vertexAttrs: newAttributes(c.vertexRoles()...),
 	}
-	d.edgeAttrs = newAttributes(d.edgeWeightRole())
+	d.edgeAttrs = newAttributes(d.edgeRoles()...)
 	return d
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -16,6 +17,8 @@ type edgeTableParser struct {
 	sheet      *sheet
 	endColumns [2]int
 	columns    []*attribute
+	// typeColumn is where Gephi says whether each edge is directed, or -1.
+	typeColumn int
 	// hasData is set if the third field is a dictionary, as NetworkX writes it.
 	hasData bool
 	// headerIsComment is set if a comment names the columns, as SNAP has it.
@@ -53,9 +56,6 @@ func parseEdgeTable(text string, d *draft) error {
 	if err := p.readRows(); err != nil {
 		return err
 	}
-	if i := columnWith(s.header, "type"); i >= 0 && p.columns[i] != nil {
-		d.undirected = strings.EqualFold(p.columns[i].first, "undirected")
-	}
 	return p.refuseOtherText()
 }
 
@@ -64,6 +64,7 @@ func (p *edgeTableParser) readRows() error {
 	if hasTwo {
 		p.modes = &twoModes{}
 	}
+	p.findDirection()
 	if err := p.sheet.each(&p.notes, p.edge); err != nil {
 		return err
 	}
@@ -71,6 +72,22 @@ func (p *edgeTableParser) readRows() error {
 		p.modes.settle(p.draft, sides)
 	}
 	return p.refuseEmpty(p.numEdges())
+}
+
+// undirectedRemark is a comment above the rows, as SNAP writes it.
+var undirectedRemark = regexp.MustCompile(`(?i)^\s*([#%].*\n\s*)*[#%]+\s*undirected graph\b`)
+
+// findDirection takes the edges as arcs, unless the file says otherwise.
+func (p *edgeTableParser) findDirection() {
+	s := p.sheet
+	kind := konectKind(s.text)
+	if kind == "sym" || kind == "bip" || undirectedRemark.MatchString(s.text[:min(len(s.text), 1024)]) {
+		p.direction = undirected
+	}
+	p.typeColumn = columnWith(s.header, "type")
+	if p.typeColumn >= 0 && len(s.head) > 0 {
+		p.direction = directionNamed(s.head[0].at(p.typeColumn), p.direction)
+	}
 }
 
 // refuseEmpty stops a table with no rows, unless a vertex table makes a graph of it.
@@ -140,7 +157,7 @@ func (p *edgeTableParser) weighByThirdColumn(width int) error {
 	p.noteTimestamps(rest)
 	p.edgeAttrs.delimiter = p.sheet.delimiter
 	p.columns = make([]*attribute, width)
-	p.columns[rest] = p.edgeAttrs.named("weight")
+	p.columns[rest] = p.edgeAttrs.column("weight", fmt.Sprint(rest+1))
 	return nil
 }
 
@@ -182,14 +199,14 @@ func (p *edgeTableParser) chooseEnds(width int) error {
 	return nil
 }
 
-// freeColumns returns the columns that are not known to hold an end, a weight or a row's number.
+// freeColumns returns the columns that are not known to hold an end, an attribute that is read or a row's number.
 func (p *edgeTableParser) freeColumns(width int) (free []int) {
-	weight := p.edgeWeightRole()
 	for column := range width {
 		name := fieldAt(p.sheet.header, column)
-		isWeight := weight.mayTake(&attribute{key: attributeKey(name), position: fmt.Sprint(column + 1)}) && width > 2
+		a := &attribute{key: attributeKey(name), position: fmt.Sprint(column + 1)}
+		hasRole := width > 2 && slices.ContainsFunc(p.edgeRoles(), func(r role) bool { return r.mayTake(a) })
 		isNumber := p.sheet.header != nil && width > 2 && (isIndexName(name) || textio.Key(name) == "id")
-		if !isWeight && !isNumber && !slices.Contains(p.endColumns[:], column) {
+		if !hasRole && !isNumber && !slices.Contains(p.endColumns[:], column) {
 			free = append(free, column)
 		}
 	}
@@ -227,6 +244,9 @@ func (p *edgeTableParser) edge(fields []string, line int) error {
 		}
 	}
 	e := p.addEdge(ends[0], ends[1])
+	if p.typeColumn >= 0 {
+		p.direct(e, directionNamed(fieldAt(fields, p.typeColumn), p.direction))
+	}
 	if !p.hasData || len(fields) < 3 {
 		setRow(p.columns, e, fields, line)
 		return nil

@@ -101,9 +101,9 @@ func (d *draft) readExtra(s *attributes, e extra) (values Attribute, err error) 
 		err = d.checkLabels(s, a)
 		restoreWholeNumbers(values.Text)
 	case Amounts:
-		values.Amounts, err = d.amountsOf(s, a)
+		values.Amounts, err = d.amountsOf(s, a, d.numVertices(), d.describeVertex)
 	case Marks:
-		values.Marked, err = d.markedBy(a, "")
+		values.Marked, err = markedBy(a, d.describeVertex, "")
 	case Groups:
 		values.Groups, err = d.groupsOf(s, a)
 	}
@@ -124,16 +124,16 @@ func restoreWholeNumbers(labels []string) {
 	}
 }
 
-func (d *draft) amountsOf(s *attributes, a *attribute) ([]float64, error) {
+func (d *draft) amountsOf(s *attributes, a *attribute, owners int, describe func(int32) string) ([]float64, error) {
 	parse, err := d.numberParser(s, a.cells)
 	if err != nil {
 		return nil, err
 	}
-	amounts := make([]float64, d.numVertices())
+	amounts := make([]float64, owners)
 	for _, c := range a.cells {
 		amount, ok := parse(c.text)
 		if !ok || !flat.IsAmount(amount) {
-			return nil, d.errValue(a, c, "is not a finite number of at least 0")
+			return nil, errValue(describe(c.owner), a, c, "is not a finite number of at least 0")
 		}
 		amounts[c.owner] = amount
 	}

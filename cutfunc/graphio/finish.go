@@ -28,6 +28,9 @@ func (d *draft) finish(vertexTable *attributes) (g Graph, err error) {
 		}
 	}
 	d.notes.count(d.negated, "negative edge weight", "used the magnitude of %s")
+	if err := d.describeArcs(&g); err != nil {
+		return Graph{}, err
+	}
 	if g.Cut, err = d.cut(); err != nil {
 		return Graph{}, err
 	}

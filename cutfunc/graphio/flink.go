@@ -235,7 +235,7 @@ func flattenIterations(nodes []*flinkNode, n *notes) (flat []*flinkNode) {
 				step.inputs = append(step.inputs, flinkInput{from: node.id})
 			}
 			if !isRead[step.id.id] && step.text("pact") != "Data Sink" {
-				node.inputs = append(node.inputs, flinkInput{from: step.id})
+				node.inputs = append(node.inputs, flinkInput{step.id, []property{{"feedback", "true", step.id.line}}})
 			}
 		}
 		n.count(len(node.steps), "step",

@@ -51,8 +51,8 @@ func (p *gexfParser) topLevel(element xml.StartElement) error {
 	if p.graphs++; p.graphs > 1 {
 		return errSecondGraph(p.line())
 	}
-	direction, _ := p.attribute(element, "defaultedgetype")
-	p.undirected = direction != "directed"
+	word, _ := p.attribute(element, "defaultedgetype")
+	p.direction = directionNamed(word, undirected)
 	mode, _ := p.attribute(element, "mode")
 	p.isDynamic = mode == "dynamic"
 	return p.elements(p.member)
@@ -114,9 +114,8 @@ func (p *gexfParser) edge(element xml.StartElement) error {
 		}
 		p.link.addEnd(p.draft, end)
 	}
-	if direction, _ := p.attribute(element, "type"); direction == "directed" {
-		p.undirected = false
-	}
+	word, _ := p.attribute(element, "type")
+	p.direct(e, directionNamed(word, p.direction))
 	properties, err := p.properties(element, "edge", "label", "kind", "weight", "cardinal")
 	p.edgeAttrs.setAll(e, properties)
 	return err

@@ -25,7 +25,7 @@ type gmlParser struct {
 func parseGML(text string, d *draft) error {
 	p := gmlParser{draft: d, scanner: scanner{text: text, line: 1}}
 	graphs := 0
-	d.undirected = true
+	d.direction = undirected
 	err := p.pairs(0, func(key string) error {
 		if !strings.EqualFold(key, "graph") {
 			return p.skipValue(key)
@@ -143,7 +143,9 @@ func (p *gmlParser) graphMember(key string) error {
 		return p.edge()
 	case strings.EqualFold(key, "directed"):
 		text, err := p.value(key)
-		p.undirected = text == "0"
+		if text != "0" {
+			p.direction = forward
+		}
 		return err
 	}
 	return p.skipValue(key)

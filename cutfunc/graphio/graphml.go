@@ -18,6 +18,8 @@ type graphMLParser struct {
 	// start is the draft's netStart, should there turn out to be hyperedges, which are listed by number.
 	start, hyperedges []int32
 	graphs, nested    int
+	// edgeDefault is that of the graph being read.
+	edgeDefault direction
 }
 
 func parseGraphML(text string, d *draft) error {
@@ -50,11 +52,32 @@ func (p *graphMLParser) topLevel(element xml.StartElement) error {
 		if p.graphs++; p.graphs > 1 {
 			return errSecondGraph(p.line())
 		}
-		direction, _ := p.attribute(element, "edgedefault")
-		p.undirected = direction == "undirected"
+		word, _ := p.attribute(element, "edgedefault")
+		p.direction = directionNamed(word, forward)
+		p.edgeDefault = p.direction
 		return p.elements(p.graphMember)
 	}
 	return p.skip(element)
+}
+
+// nestedGraph reads a graph inside a node or an edge, whose edges have a default direction of their own.
+func (p *graphMLParser) nestedGraph(element xml.StartElement) error {
+	p.nested++
+	outer := p.edgeDefault
+	defer func() { p.edgeDefault = outer }()
+	word, _ := p.attribute(element, "edgedefault")
+	p.edgeDefault = directionNamed(word, outer)
+	return p.elements(p.graphMember)
+}
+
+func (p *graphMLParser) edgeDirection(element xml.StartElement) direction {
+	switch word, _ := p.attribute(element, "directed"); word {
+	case "true", "1":
+		return forward
+	case "false", "0":
+		return undirected
+	}
+	return p.edgeDefault
 }
 
 func (p *graphMLParser) key(element xml.StartElement) error {
@@ -94,16 +117,16 @@ func (p *graphMLParser) graphMember(element xml.StartElement) error {
 		if err := cmp.Or(sourceErr, targetErr); err != nil {
 			return err
 		}
-		return p.edge([]mention{source, target})
+		return p.edge([]mention{source, target}, p.edgeDirection(element))
 	case "hyperedge":
 		p.hyperedges = append(p.hyperedges, int32(len(p.start)-1))
-		return p.edge(nil)
+		return p.edge(nil, undirected)
 	}
 	return p.other(element)
 }
 
 // edge reads the rest of an edge or hyperedge.
-func (p *graphMLParser) edge(ends []mention) error {
+func (p *graphMLParser) edge(ends []mention, way direction) error {
 	var properties []property
 	isHyperedge := ends == nil
 	// Writers use a key of edges for hyperedges too, and the other way round.
@@ -122,7 +145,9 @@ func (p *graphMLParser) edge(ends []mention) error {
 	for _, end := range ends {
 		p.link.addEnd(p.draft, end)
 	}
-	p.edgeAttrs.setAll(int32(len(p.start)-1), properties)
+	e := int32(len(p.start) - 1)
+	p.direct(e, way)
+	p.edgeAttrs.setAll(e, properties)
 	p.start = append(p.start, int32(len(p.ends)))
 	return err
 }
@@ -154,8 +179,7 @@ func (p *graphMLParser) detail(element xml.StartElement, properties *[]property,
 func (p *graphMLParser) other(element xml.StartElement) error {
 	switch element.Name.Local {
 	case "graph":
-		p.nested++
-		return p.elements(p.graphMember)
+		return p.nestedGraph(element)
 	case "key":
 		return p.key(element)
 	case "locator":

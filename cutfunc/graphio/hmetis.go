@@ -22,7 +22,7 @@ func parseHMETIS(text string, d *draft) error {
 	if err := p.header(); err != nil {
 		return err
 	}
-	p.netStart = []int32{0}
+	p.netStart, p.direction = []int32{0}, undirected
 	for e := range p.nets {
 		if !p.rows.nextFilledRow() {
 			return textio.Errorf(p.rows.line, "the file ends after %s, but the header gives %d",

@@ -10,7 +10,7 @@ import (
 // parseLGL reads the format of Large Graph Layout, which igraph writes: a row
 // "# name" for a vertex, and then a row with each neighbour and perhaps a weight.
 func parseLGL(text string, d *draft) error {
-	d.undirected = true
+	d.direction = undirected
 	from := int32(-1)
 	for number, line := range filledLines(text) {
 		rest, isHub := strings.CutPrefix(line, "#")

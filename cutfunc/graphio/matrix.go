@@ -188,7 +188,7 @@ func (m *cellMatrix) firstUnmirrored() int {
 // keepUpperTriangle drops, in place, the edges that run to an earlier vertex.
 func (m *cellMatrix) keepUpperTriangle() {
 	ends, weights := m.ends, m.edgeWeights
-	m.ends, m.edgeWeights, m.undirected = ends[:0], weights[:0], true
+	m.ends, m.edgeWeights, m.direction = ends[:0], weights[:0], undirected
 	for e, w := range weights {
 		if from, to := ends[2*e], ends[2*e+1]; from <= to {
 			m.addEdge(from, to)

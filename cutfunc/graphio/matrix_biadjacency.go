@@ -30,6 +30,7 @@ func parseBiadjacency(text string, d *draft) error {
 	if hasCorner || slices.ContainsFunc(s.head, func(r row) bool { return isWord(r.at(0)) }) {
 		m.labels, m.columns = 1, m.columns-1
 	}
+	d.direction = undirected
 	const rowSide, columnSide = 0, 1
 	var modes twoModes
 	declare := func(side int, name string, line int) (int32, error) {

@@ -30,6 +30,9 @@ func parseMatrixMarket(text string, d *draft) error {
 	if err := cmp.Or(p.size(), p.refuseEdgeAttribute()); err != nil {
 		return err
 	}
+	if p.symmetry != "general" {
+		d.direction = undirected
+	}
 	if p.field != "pattern" && p.edgeWeight != None {
 		p.edgeWeights = []float64{}
 	}

@@ -83,7 +83,7 @@ func (p *metisParser) parse() error {
 func (p *metisParser) allocate() {
 	n, room := p.numbered, 2*min(p.claimedEdges, len(p.rows.text)/4)
 	p.listed = flat.Network{Start: make([]int32, n+1), Adj: flat.Large[int32](room)[:0], NetStart: []int32{0}}
-	p.lines = make([]int32, n)
+	p.lines, p.direction = make([]int32, n), undirected
 	if p.hasEdgeWeights && p.edgeWeight != None {
 		p.listed.AdjWeight = make([]float64, 0, room)
 	}

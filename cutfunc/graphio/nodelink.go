@@ -71,7 +71,10 @@ func (p *nodeLinkParser) member(key string) error {
 			`which lists "edges" with a "source" and a "target"`, textio.Quote(key))
 	case "directed":
 		text, err := p.value()
-		p.undirected, p.isDirected = text == "false", text == "true"
+		p.isDirected = text == "true"
+		if text == "false" {
+			p.direction = undirected
+		}
 		return err
 	case "multigraph":
 		text, err := p.value()

@@ -14,7 +14,9 @@ func (p *nodeLinkParser) adjacency() error {
 		return textio.Errorf(p.line, `"adjacency" needs an "id" for each node`)
 	}
 	// NetworkX takes a graph as undirected unless it says otherwise.
-	p.undirected = !p.isDirected
+	if !p.isDirected {
+		p.direction = undirected
+	}
 	listed := map[listedEdge]*listings{}
 	from := int32(0)
 	err := p.sequence('[', ']', func() error {

@@ -32,7 +32,8 @@ type config struct {
 	source, target           string
 	nodes                    io.Reader
 	nodesFile                string
-	fanout, abs              bool
+	delay, feedback          string
+	fanout, abs, arcs        bool
 	delimiter, decimal       byte
 	header                   headerChoice
 	columns                  []string
@@ -103,6 +104,21 @@ func WithNodesFile(path string) Option { return func(c *config) { c.nodes, c.nod
 // WithFanout turns the edges out of each vertex into one hyperedge over it and
 // its consumers, with the largest weight that any one consumer gets.
 func WithFanout() Option { return func(c *config) { c.fanout = true } }
+
+// WithArcs keeps the edges' directions, in [Graph.Arcs] and [Graph.Feedback]. [WithFanout] leaves them as they are.
+func WithArcs() Option { return func(c *config) { c.arcs = true } }
+
+// WithDelay chooses the attribute or column that holds each arc's delay, which is otherwise
+// its weight. With [None], every delay is 1. Any choice implies [WithArcs].
+func WithDelay(attribute string) Option {
+	return func(c *config) { c.delay, c.arcs = attribute, c.arcs || attribute != "" }
+}
+
+// WithFeedbackAttr chooses the attribute or column that is true for feedback arcs, which count in
+// the cut and not in the order. It is otherwise "feedback". Any choice implies [WithArcs].
+func WithFeedbackAttr(attribute string) Option {
+	return func(c *config) { c.feedback, c.arcs = attribute, c.arcs || attribute != "" }
+}
 
 // WithAbs reads negative and complex edge weights as their magnitudes, where
 // they would be errors.

@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 
+	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/internal/textio"
 	"github.com/symsub/symsub/submodular"
 )
@@ -21,6 +22,14 @@ type Graph struct {
 	Terminals []int
 	// Together lists the groups of two or more vertices that must share a cluster.
 	Together [][]int
+	// Directed reports whether the file gives any edge a direction. An edge list
+	// or table runs from source to target, unless it calls itself undirected.
+	Directed bool
+	// Arcs is set by [WithArcs], and has an arc for each directed edge, in the file's
+	// order, with its delay as Weight. Parallel arcs stay apart, and self loops are dropped.
+	Arcs []cutfunc.Edge
+	// Feedback has the arcs that are marked as such. They are in Cut, and not in Arcs.
+	Feedback []cutfunc.Edge
 	// Attributes holds, under the names given to [WithAttribute], those that the file or the vertex table has.
 	Attributes map[string]Attribute
 	// Unread names the other attributes of the vertices that hold values. A mistyped one is among them.

@@ -46,6 +46,24 @@ func (d *draft) edgeWeightRole() role {
 	return r
 }
 
+func (c *config) delayRole() role {
+	return role{meaning: "delay", option: "WithDelay", chosen: c.delay}
+}
+
+func (c *config) feedbackRole() role {
+	return role{
+		meaning: "mark of feedback", option: "WithFeedbackAttr",
+		chosen: c.feedback, usual: []string{"feedback", "isfeedback"},
+	}
+}
+
+func (d *draft) edgeRoles() []role {
+	if !d.arcs {
+		return []role{d.edgeWeightRole()}
+	}
+	return []role{d.edgeWeightRole(), d.delayRole(), d.feedbackRole()}
+}
+
 func (c *config) vertexWeightRole() role {
 	return role{
 		meaning: "vertex weight", option: "WithVertexWeight",

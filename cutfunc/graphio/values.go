@@ -120,15 +120,15 @@ func (d *draft) terminalsFrom(s *attributes) ([]int, error) {
 	if a == nil {
 		return nil, err
 	}
-	return d.markedBy(a, " (WithTerminalAttr chooses another attribute, or none)")
+	return markedBy(a, d.describeVertex, " (WithTerminalAttr chooses another attribute, or none)")
 }
 
-func (d *draft) markedBy(a *attribute, advice string) ([]int, error) {
+func markedBy(a *attribute, describe func(int32) string, advice string) ([]int, error) {
 	var marked []int
 	for _, c := range a.cells {
 		truth, ok := parseTruth(c.text)
 		if !ok {
-			return nil, d.errValue(a, c, "is neither true nor false"+advice)
+			return nil, errValue(describe(c.owner), a, c, "is neither true nor false"+advice)
 		}
 		if truth {
 			marked = append(marked, int(c.owner))
@@ -137,16 +137,16 @@ func (d *draft) markedBy(a *attribute, advice string) ([]int, error) {
 	return marked, nil
 }
 
-func (d *draft) errValue(a *attribute, c cell, fault string) error {
+func errValue(owner string, a *attribute, c cell, fault string) error {
 	return textio.Errorf(int(c.line), "%s has %s for %s, which %s",
-		d.describeVertex(c.owner), textio.Quote(c.text), textio.Quote(a.name), fault)
+		owner, textio.Quote(c.text), textio.Quote(a.name), fault)
 }
 
 // checkLabels refuses a list or an object in place of a name.
 func (d *draft) checkLabels(s *attributes, a *attribute) error {
 	for _, c := range a.cells {
 		if label := textio.Trim(c.text); s.delimiter == 0 && label != "" && (label[0] == '[' || label[0] == '{') {
-			return d.errValue(a, c, "must be one name")
+			return errValue(d.describeVertex(c.owner), a, c, "must be one name")
 		}
 	}
 	return nil

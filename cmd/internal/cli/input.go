@@ -242,6 +242,7 @@ var flagOfOption = map[string]string{
 	"WithVertexWeight": "--vertex-weight", "WithEdgeWeight": "--edge-weight", "WithVertexName": "--vertex-name",
 	"WithTerminalAttr": "--terminal-attr", "WithTogetherAttr": "--together-attr",
 	"WithSource": "--source", "WithTarget": "--target", "WithFanout": "--fanout", "WithAbs": "--abs",
+	"WithDelay": "--delay", "WithFeedbackAttr": "--feedback-attr",
 	"ReadTable": "--cost gaussian-mi",
 }
 
