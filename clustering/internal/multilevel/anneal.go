@@ -86,7 +86,8 @@ func (p *partition) sweep(temperature float64) {
 		}
 		p.boundary[kept] = v
 		kept++
-		if allowed := temperature*p.exponential() - p.relief(v); x.leave <= allowed || x.stale {
+		allowed := temperature*p.exponential() - p.relief(v)
+		if x.leave <= allowed || x.stale {
 			p.offer(v, allowed)
 		}
 	}
@@ -105,7 +106,8 @@ func (p *partition) offer(v int32, allowed float64) {
 		p.refresh(v)
 		allowed -= p.relief(v)
 	}
-	if target, change := p.bestMove(v, allowed); target >= 0 && change <= allowed {
+	target, change := p.bestMove(v, allowed)
+	if target >= 0 && change <= allowed {
 		p.move(v, target)
 		p.noteIfBest()
 	}

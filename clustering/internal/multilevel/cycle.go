@@ -51,12 +51,15 @@ func (p *partition) keepBetter() {
 // discount charges less for the boundary on coarser levels, where it is rougher than it will end.
 func discount(levels []level, st style) {
 	finest := levels[0].in
+	if !roughBoundaries.runsOn(finest) {
+		st.optimism = 0
+	}
 	for i, l := range levels[1:] {
 		coarseness := 1 - math.Sqrt(float64(l.in.Len())/float64(finest.Len()))
 		scale, budget := 1-st.optimism*coarseness, 1+st.slack*float64(i+1)/float64(len(levels)-1)
 		l.in.Scale *= scale
 		l.in.Budget *= budget
-		if finest.Hosting != nil {
+		if hosted(finest) {
 			l.in.Hosting = l.in.Hosting.Stretch(budget)
 			for h := range l.in.Hosting.Hosts {
 				l.in.Hosting.Hosts[h].Scale *= scale
@@ -75,7 +78,8 @@ func descend(p *partition, levels []level, st style) *partition {
 		if p.abandoned() {
 			break
 		}
-		if labels = flat.Project(l.coarse, labels); i > 0 && p.stopped() {
+		labels = flat.Project(l.coarse, labels)
+		if i > 0 && p.stopped() {
 			continue
 		}
 		coarse := p
@@ -102,8 +106,11 @@ func finish(p *partition, st style, fallback solution) solution {
 		const carvings = 2
 		if try < carvings {
 			p.carveOverfull()
-		} else if p.uncross(fallback); p.overfull > 0 {
-			return fallback
+		} else {
+			p.uncross(fallback)
+			if p.overfull > 0 {
+				return fallback
+			}
 		}
 		p.resetPrices(2)
 		p.anneal(schedule{sweeps: st.sweeps, heat: st.heat, final: true})
@@ -112,8 +119,7 @@ func finish(p *partition, st style, fallback solution) solution {
 		return fallback
 	}
 	p.quench(2)
-	// A flow would know only the guide to a Truth.
-	if st.corridor > 0 && p.best.labels != nil && p.in.Truth == nil {
+	if st.corridor > 0 && p.best.labels != nil && pairFlows.runsOn(p.in) {
 		p.flowPairs(st.corridor)
 	}
 	if s, valid := p.solution(); valid {

@@ -17,6 +17,8 @@
 //     solves regions of a few clusters afresh (strategy.go, recombine.go, regions.go).
 //     Paths and regular networks also get a start that needs no coarsening (peel.go).
 //
+// steps.go lists what the search can do without, and where each step runs. tuning.go has its numbers.
+//
 // Every solution that the search keeps has been measured from scratch, and every
 // clustering found feasible.
 package multilevel

@@ -21,27 +21,28 @@ func growHosts(w *worker, in *model.Problem, labels []int32, habit habit) {
 		}
 	}
 	g := newGrower(w, in, labels, []float64{0, 0.25, 0.5, 0.5}[w.below(4)])
-	if g.habit = habit; habit == densestFirst {
+	g.habit = habit
+	if habit == densestFirst {
 		for v := range int32(in.Len()) {
 			g.rim.Push(-g.density(v)*w.between(0.8, 1.2), v)
 		}
-	} else if first := int32(w.below(in.Len())); labels[first] == model.Nowhere {
-		g.rim.Push(1, first)
+	} else {
+		g.rim.Push(1, int32(w.below(in.Len())))
 	}
 	budget, _ := typical(in)
 	even := sum(in.Weight) / (budget * float64(k))
 	// Where the budgets leave room, full hosts and empty ones may cut less than even ones.
-	brimful := !hosting.Elastic && (habit == densestFirst || w.below(2) == 0)
+	toBudget := (habit == densestFirst || w.chance(0.5)) && fullHosts.runsOn(in)
 	order := flat.Identity(k)
 	w.shuffle(order)
-	if brimful && w.below(3) > 0 {
+	if toBudget && w.below(3) > 0 {
 		slices.SortStableFunc(order, func(a, b int32) int {
 			return cmp.Compare(hosting.Hosts[b].Budget, hosting.Hosts[a].Budget)
 		})
 	}
 	weights := make([]float64, k)
 	for _, h := range order {
-		weights[h] = g.fillHost(h, members[h], even, brimful)
+		weights[h] = g.fillHost(h, members[h], even, toBudget)
 	}
 	for v, h := range labels {
 		if h == model.Nowhere {
@@ -53,8 +54,8 @@ func growHosts(w *worker, in *model.Problem, labels []int32, habit habit) {
 }
 
 // fillHost grows host h from its members until its weight takes the given share of
-// its budget or, if brimful, until its size takes all. It returns the weight.
-func (g *grower) fillHost(h int32, members []int32, share float64, brimful bool) (weight float64) {
+// its budget or, with toBudget, until its size takes all. It returns the weight.
+func (g *grower) fillHost(h int32, members []int32, share float64, toBudget bool) (weight float64) {
 	hosting, host := g.in.Hosting, &g.in.Hosting.Hosts[h]
 	boundary := 0.0
 	for _, v := range members {
@@ -66,16 +67,17 @@ func (g *grower) fillHost(h int32, members []int32, share float64, brimful bool)
 	for refused := 0; refused < patience; {
 		v := g.next()
 		if v == model.Nowhere {
-			if v = g.corner(); v == model.Nowhere {
-				break
-			}
+			v = g.corner()
+		}
+		if v == model.Nowhere {
+			break
 		}
 		if !hosting.Allows(v, h) {
 			refused++
 			continue
 		}
 		halfway := weight + g.in.Weight[v]/2
-		if halfway > share*host.Budget && (!brimful || host.Load(halfway, boundary) > 1) {
+		if halfway > share*host.Budget && (!toBudget || host.Load(halfway, boundary) > 1) {
 			if g.tie[v] == 0 {
 				g.rim.Push(0, v)
 			}
@@ -106,7 +108,7 @@ func lightestHost(in *model.Problem, v int32, weights []float64) (lightest int32
 func seedHosts(w *worker, in *model.Problem, st style) (labels []int32, k int) {
 	hosting := in.Hosting
 	labels = slices.Repeat([]int32{model.Nowhere}, in.Len())
-	if w.below(2) == 0 {
+	if w.chance(0.5) && rootedSeeds.runsOn(in) {
 		for v := range int32(in.Len()) {
 			labels[v] = rootedHost(hosting, v)
 		}
@@ -114,7 +116,7 @@ func seedHosts(w *worker, in *model.Problem, st style) (labels []int32, k int) {
 	habit := closestFirst
 	if st.shallow {
 		habit = nearestFirst
-	} else if w.below(2) == 0 && hasHubs(in) {
+	} else if w.chance(0.5) && hubSeeds.runsOn(in) {
 		habit = densestFirst
 	}
 	growHosts(w, in, labels, habit)

@@ -56,7 +56,7 @@ type grouping struct {
 func gather(w *worker, in *model.Problem, guide []int32, grain float64, tx texture) (labels []int32, count int) {
 	n, total := in.Len(), sum(in.Weight)
 	budget, scale := typical(in)
-	if in.Hosting != nil {
+	if hosted(in) {
 		budget = max(budget, total/float64(len(in.Hosting.Hosts)))
 	}
 	g := grouping{

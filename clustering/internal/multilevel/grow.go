@@ -100,7 +100,8 @@ func (g *grower) next() int32 { return g.popLeft(&g.frontier) }
 
 func (g *grower) popLeft(q *flat.Queue) int32 {
 	for len(*q) > 0 {
-		if _, v := q.Pop(); g.labels[v] == model.Nowhere {
+		_, v := q.Pop()
+		if g.labels[v] == model.Nowhere {
 			return v
 		}
 	}
@@ -110,12 +111,14 @@ func (g *grower) popLeft(q *flat.Queue) int32 {
 // corner returns the vertex that earlier regions enclose the most, or else any
 // that is left, or else Nowhere.
 func (g *grower) corner() int32 {
-	if v := g.popLeft(&g.rim); v != model.Nowhere {
-		return v
+	enclosed := g.popLeft(&g.rim)
+	if enclosed != model.Nowhere {
+		return enclosed
 	}
 	for len(g.starts) > 0 {
 		v := g.starts[0]
-		if g.starts = g.starts[1:]; g.labels[v] == model.Nowhere {
+		g.starts = g.starts[1:]
+		if g.labels[v] == model.Nowhere {
 			return v
 		}
 	}

@@ -133,7 +133,8 @@ func joinNet(in *model.Problem, e int32, position []int32, end int32, inside []i
 	if previous >= 0 {
 		join[previous] -= in.NetWeight[e]
 	}
-	if inside[e]++; int(inside[e]) == len(pins) {
+	inside[e]++
+	if int(inside[e]) == len(pins) {
 		join[earliest] -= in.NetWeight[e]
 	}
 	return max(previous, earliest), earliest

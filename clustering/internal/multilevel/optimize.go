@@ -22,7 +22,8 @@ func Optimize(ctx context.Context, in *model.Problem, start []int32, options wor
 	}
 	s := newSearch(ctx, in, options, 1)
 	k := reduce.Quickly(in, start, options.Threads)
-	if s.in = k.Problem; s.in.Len() == 0 {
+	s.in = k.Problem
+	if s.in.Len() == 0 {
 		return k.Expand(nil)
 	}
 	first, _ := measure(s.in, k.Start, int(slices.Max(k.Start))+1)
@@ -33,9 +34,6 @@ func Optimize(ctx context.Context, in *model.Problem, start []int32, options wor
 	s.awaitDeadline()
 	return k.Expand(s.population[0].labels)
 }
-
-// workPerSecond is about what one core does.
-const workPerSecond = 4.3e8
 
 // edgeCount is the size of a network in edges, with three pins of nets counted as one.
 func edgeCount(g *flat.Network) float64 { return float64(g.NumEdges() + len(g.NetPins)/3) }
@@ -53,21 +51,20 @@ func ramp(edges float64) float64 {
 func allowance(effort work.Effort, in *model.Problem) float64 {
 	edges := edgeCount(in.Network)
 	// Hosts must be packed, even with vertices that have no edges.
-	if in.Hosting != nil {
+	if hosted(in) {
 		edges = max(edges, float64(2*in.Len()))
 	}
-	level := 0.9
-	// A cycle on a hypergraph costs more, and its result varies more.
-	if in.NumNets() > 0 {
-		level = 1.1
+	level := graphSeconds
+	if hasNets(in) {
+		level = netSeconds
 	}
-	// In seconds of one core: next to none for toys, level from 1,000 to 30,000 edges, and in the end linear.
-	seconds := min(0.25*ramp(edges), max(level, level*math.Sqrt(edges/30_000), edges/150_000))
+	// Next to none for toys, level for a while, and in the end linear.
+	seconds := min(toySeconds*ramp(edges), max(level, level*math.Sqrt(edges/levelEdges), edges/edgesPerSecond))
 	switch effort {
 	case work.Fast:
-		seconds = min(seconds/8, 0.08)
+		seconds = min(seconds*fastShare, fastSeconds)
 	case work.Best:
-		seconds *= 10
+		seconds *= bestMultiple
 	}
 	return seconds * workPerSecond
 }

@@ -31,7 +31,8 @@ func (p *partition) flowPairs(width float64) {
 		for _, border := range p.borders() {
 			a, b := border[0].pair[0], border[0].pair[1]
 			if before := p.cut; active[a] && active[b] && c.credit() > 0 && !p.stopped() {
-				if c.redraw(border); !model.Meets(p.cut, before) {
+				c.redraw(border)
+				if !model.Meets(p.cut, before) {
 					gained[a], gained[b] = true, true
 				}
 			}

@@ -10,14 +10,8 @@ import (
 // Annealing leaves a grain in a regular network, and room in each cluster of a
 // long one. This file has the starts that build order from one end instead.
 
-// orderly returns a solution built on the finest level, or rival if that is far better.
-func orderly(w *worker, in *model.Problem, rival solution) solution {
-	var labels []int32
-	if chainlike(in) {
-		labels, _ = cutIntoIntervals(w, in, growthOrder(w, in, endsFirst(in)[0]))
-	} else if labels = peel(w, in, rival.cut); labels == nil {
-		return rival
-	}
+// refineGently makes a solution of a start that was built on the finest level, and keeps its order.
+func refineGently(w *worker, in *model.Problem, labels []int32, rival solution) solution {
 	p := newPartition(w, in, labels, flat.Compact(labels))
 	p.resetPrices(3)
 	st := quickStyle(in)
@@ -26,10 +20,6 @@ func orderly(w *worker, in *model.Problem, rival solution) solution {
 	p.anneal(schedule{sweeps: st.sweeps, heat: st.heat, final: true})
 	return finish(p, st, rival)
 }
-
-// chainlike reports whether a network has few more edges than a path. On a path
-// the best intervals are the best clustering.
-func chainlike(in *model.Problem) bool { return edgeCount(in.Network) <= 1.1*float64(in.Len()) }
 
 // peel carves off one cluster after another, in a front that advances from a corner.
 // It returns nil as soon as it is heading for far more than the given cut.
@@ -48,7 +38,8 @@ func peel(w *worker, in *model.Problem, cut float64) []int32 {
 			peeled.Weight += in.Weight[v]
 		}
 		g.close()
-		if share := peeled.Weight / total; share > 0.1 && peeled.Boundary/2 > 1.1*share*cut || w.stopped() {
+		share := peeled.Weight / total
+		if share > 0.1 && peeled.Boundary/2 > 1.1*share*cut || w.stopped() {
 			return nil
 		}
 	}
@@ -100,7 +91,8 @@ func (g *grower) bestCluster(v int32, members []int32) []int32 {
 		load.Terminals += g.in.Terminals[v]
 		members = append(members, v)
 		ratio := newCut / load.Weight
-		if v = g.next(); v != model.Nowhere && g.open[v] <= 2*g.tie[v] {
+		v = g.next()
+		if v != model.Nowhere && g.open[v] <= 2*g.tie[v] {
 			ratio *= raggedness
 		}
 		if ratio <= least && g.in.Holds(load) {

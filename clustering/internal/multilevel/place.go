@@ -10,10 +10,6 @@ import (
 	"github.com/symsub/symsub/internal/flat"
 )
 
-// hostedWork is the work of a placement as a multiple of that of a clustering,
-// which has it easier: it can open more clusters.
-const hostedWork = 1.35
-
 // Place returns the host of each vertex in the best placement that it finds, by
 // [model.Score.Compare]. That keeps the pins and tags, but may pass any other
 // limit. When ctx ends it returns the best that it has.
@@ -49,13 +45,12 @@ func place(ctx context.Context, in *model.Problem, start []int32, share float64,
 	s := newSearch(ctx, in, plan, share*hostedWork)
 	defer s.awaitDeadline()
 	s.population = []solution{s.firstPlacement(start)}
-	if !in.Hosting.Elastic {
+	if !elastic(in) {
 		s.run()
 		return s.population[0].labels
 	}
 
 	// The least load comes first. What is left goes to the cut at that load.
-	const loadShare = 0.9
 	rest := s.portion(loadShare)
 	s.run()
 	best := s.population[0]

@@ -14,8 +14,7 @@ func recombine(w *worker, in *model.Problem, a, b solution, st style) solution {
 		return a
 	}
 	from := better(a, b)
-	// Two placements may put the same part on different hosts, so they cannot be spliced.
-	if in.Hosting == nil {
+	if splicing.runsOn(in) {
 		from = splice(w, in, a, b)
 	}
 	return better(recycle(w, in, from, overlay(a, b), st), from)

@@ -27,13 +27,13 @@ func (s *search) improveRegions(clusters int) {
 		}
 		if part.k > 1 && len(vertices) > 0 && !w.stopped() {
 			in := s.in.Induce(vertices, position, start[region])
-			if in.Hosting != nil {
+			if hosted(in) {
 				in.Hosting = in.Hosting.Select(own)
 			}
 			part = improvePart(w, in, part, s.sweeps)
 		}
 		for i, v := range vertices {
-			if s.in.Hosting != nil {
+			if hosted(s.in) {
 				labels[v] = own[part.labels[i]]
 			} else {
 				labels[v] = start[region] + int32(region) + part.labels[i]
@@ -41,7 +41,7 @@ func (s *search) improveRegions(clusters int) {
 		}
 	})
 	k := best.k
-	if s.in.Hosting == nil {
+	if clustered(s.in) {
 		k = flat.Compact(labels)
 	}
 	if merged, valid := measure(s.in, labels, k); valid && merged.compare(best.rank) <= 0 {
@@ -75,7 +75,7 @@ func (s *search) drawRegions(clusters *flat.Network, size int) (regionOf []int32
 		frontier.Push(0, seed)
 		for taken := 0; taken < size; {
 			// Hosts can share work without an edge between them.
-			for ; len(frontier) == 0 && s.in.Hosting != nil && i < k; i++ {
+			for ; len(frontier) == 0 && hosted(s.in) && i < k; i++ {
 				frontier.Push(0, seeds[i])
 			}
 			if len(frontier) == 0 {

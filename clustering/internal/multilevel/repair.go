@@ -19,11 +19,12 @@ func (p *partition) carveOverfull() {
 }
 
 func (p *partition) carve(from int32, members []int32) {
-	// The loosest member that brings some relief is the cheapest place to begin.
+	// The loosest member is the cheapest place to begin.
 	seed, loosest := members[0], infinity
 	for _, v := range members {
 		x := &p.vertices[v]
-		if looseness := x.leave/x.degree + p.uniform()/4; looseness < loosest {
+		looseness := x.leave/x.degree + p.uniform()/4
+		if looseness < loosest {
 			seed, loosest = v, looseness
 		}
 	}
@@ -82,7 +83,8 @@ func (p *partition) uncross(feasible solution) {
 			}
 			giveBack := !broken[laid[0]] && p.clusters[from].over()
 			for _, v := range laid[:count] {
-				if broken[v] = false; giveBack {
+				broken[v] = false
+				if giveBack {
 					p.move(v, from)
 				}
 			}

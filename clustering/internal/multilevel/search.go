@@ -20,11 +20,7 @@ type search struct {
 	random  *worker
 	// population is sorted by rank, and never empty.
 	population []solution
-	// sweeps is the usual length of an annealing.
-	sweeps int
-
-	// cycleWork is what the first, quick cycle took.
-	cycleWork int64
+	pace
 
 	spent, allowance int64
 	// deadline is set when the clock, and not the allowance, ends the search.
@@ -53,13 +49,10 @@ func (s *search) portion(share float64) *search {
 	return &rest
 }
 
-// elastic reports whether the aim is the least load.
-func (s *search) elastic() bool { return s.in.Hosting != nil && s.in.Hosting.Elastic }
-
 // solved reports whether nothing could beat the best solution.
 func (s *search) solved() bool {
 	best := s.population[0]
-	return best.feasible() && (best.cut == 0 || s.elastic())
+	return best.feasible() && (best.cut == 0 || elastic(s.in))
 }
 
 // progress runs from 0 to 1 over the search.
@@ -98,7 +91,8 @@ func (s *search) parallel(count int, task func(w *worker, index int)) {
 func (s *search) breed(count, capacity int, task func(w *worker, index int) solution) {
 	children := make([]solution, count)
 	s.parallel(count, func(w *worker, i int) {
-		if children[i] = s.population[0]; i == 0 || !w.stopped() {
+		children[i] = s.population[0]
+		if i == 0 || !w.stopped() {
 			children[i] = task(w, i)
 		}
 	})
@@ -141,7 +135,7 @@ func (s *search) admit(child solution, capacity int) {
 
 func (s *search) replace(member int, by solution) {
 	if by.compare(s.population[0].rank) < 0 {
-		if s.elastic() && by.broken == 0 {
+		if elastic(s.in) && by.broken == 0 {
 			s.options.Report(work.Progress{Cut: by.load})
 		} else if by.feasible() {
 			s.options.Report(work.Progress{Cut: by.cut})

@@ -17,7 +17,8 @@ func bestSeed(w *worker, in *model.Problem, st style, least int, until int64) *p
 		if try >= least {
 			hotter.coarseHeat *= w.logBetween(1, 4)
 		}
-		if p := seedPartition(w, in, hotter); p.score() < bestScore {
+		p := seedPartition(w, in, hotter)
+		if p.score() < bestScore {
 			best, bestScore = p, p.score()
 		}
 	}
@@ -27,14 +28,12 @@ func bestSeed(w *worker, in *model.Problem, st style, least int, until int64) *p
 // seedPartition builds and anneals a first clustering of a coarse instance.
 // Intervals suit chains of operators and few clusters; agglomeration suits the rest.
 func seedPartition(w *worker, in *model.Problem, st style) *partition {
-	// Long intervals of a growth order are shells, and make poor clusters.
-	const mostForIntervals = 3000
 	var labels []int32
 	var k int
 	switch {
-	case in.Hosting != nil:
+	case hosted(in):
 		labels, k = seedHosts(w, in, st)
-	case st.shallow || in.Len() <= mostForIntervals && w.below(2) == 0:
+	case st.shallow || in.Len() <= mostForIntervals && w.chance(0.5) && intervalSeeds.runsOn(in):
 		labels, k = growAndCut(w, in)
 	default:
 		labels, k = agglomerate(w, in, st.texture)
@@ -43,7 +42,8 @@ func seedPartition(w *worker, in *model.Problem, st style) *partition {
 	p.resetPrices(st.price)
 	plan := schedule{sweeps: 2 * st.sweeps, heat: st.coarseHeat}
 	// Which host goes where is settled here, and that takes longer and more heat.
-	if plan.trade = p.mayTrade(); plan.trade {
+	plan.trade = p.mayTrade()
+	if plan.trade {
 		plan.sweeps *= 4
 		plan.heat *= 2
 	}

@@ -64,7 +64,8 @@ func (p *partition) moveInShaped(e, v, step, from, to int32) (tie float64) {
 	values := p.in.Values[net.shape:]
 	source := p.nets.shareOf(net, from)
 	left := source.pins - step
-	if source.pins = left; left == 0 {
+	source.pins = left
+	if left == 0 {
 		net.end--
 		*source = p.nets.shares[net.end]
 	}

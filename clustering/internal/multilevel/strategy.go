@@ -8,54 +8,34 @@ import (
 	"github.com/symsub/symsub/clustering/internal/work"
 )
 
-// run spends the allowance in three stages: independent starts, their
-// recombination, and then work on the best solution, region by region.
+// stages are the parts of a search, in their order. Each goes on until its share of the allowance is spent.
+var stages = [...]struct {
+	step
+	run func(*search)
+}{
+	{quickStarts, (*search).startQuickly},
+	{pathStart, (*search).startAlongPath},
+	{peelingStart, (*search).startByPeeling},
+	{freshStarts, (*search).startAfresh},
+	{recombination, (*search).recombineMembers},
+	{regionSearch, (*search).searchRegions},
+}
+
 func (s *search) run() {
 	if s.solved() {
 		return
 	}
 	s.began = time.Now()
-	quick := s.startQuickly()
-	if best := s.population[0]; best.broken > 0 || !best.feasible() && !s.elastic() {
-		// Limits that defeat a quick start call for a longer search.
-		s.allowance *= 3
-	}
-	if s.in.Hosting == nil && (s.options.Effort != work.Fast || chainlike(s.in)) {
-		s.breed(1, 1, func(w *worker, _ int) solution { return orderly(w, s.in, s.population[0]) })
-	}
-
-	// What a quick start cost says how many more the allowance buys.
-	breadth := math.Sqrt(float64(max(s.allowance, 1)) / float64(s.cycleWork))
-	s.sweeps = max(10, int(3.2*breadth))
-	capacity := min(max(2, int(0.7*breadth)), 100)
-	batch := 2 * max(1, capacity/3)
-	if !s.deadline.IsZero() {
-		batch = max(batch, s.options.Threads)
-	}
-
-	// A batch that would overrun its stage is not begun.
-	batchShare := float64(batch*s.sweeps) / (float64(quick.sweeps) * breadth * breadth)
-
-	for s.progress()+batchShare/2 < 0.5*s.populationShare() {
-		s.breed(batch, capacity, func(w *worker, _ int) solution {
-			return fresh(w, s.in, drawFreshStyle(w, s.in, s.sweeps), s.population[0])
-		})
-	}
-	for len(s.population) > 1 && s.progress()+batchShare/2 < s.populationShare() {
-		s.breed(batch, capacity, s.offspring)
-	}
-	for s.progress() < 1 {
-		size := int(s.random.logBetween(3, 24))
-		if k := s.population[0].k; k >= 4 {
-			s.improveRegions(min(size, (k+1)/2))
-		} else {
-			s.breed(batch, capacity, s.offspring)
+	for _, stage := range stages {
+		if stage.runsOn(s.in) {
+			stage.run(s)
 		}
 	}
+	s.breedUntil(1, s.offspring)
 }
 
-// startQuickly runs the first cycles, which end even if time is up, and returns their style.
-func (s *search) startQuickly() style {
+// startQuickly runs the first cycles, which end even if time is up. Their cost sets the pace of the later stages.
+func (s *search) startQuickly() {
 	starts, quick := 2, quickStyle(s.in)
 	if s.options.Effort == work.Fast {
 		if s.allowance < int64(100*(len(s.in.Adj)+len(s.in.NetPins))) {
@@ -65,10 +45,10 @@ func (s *search) startQuickly() style {
 			quick.tries = 4
 			quick.corridor = 0
 			// Hosts start evenly filled, so less has to move.
-			if s.in.Hosting != nil {
+			if hosted(s.in) {
 				quick.sweeps = 4
 			}
-		} else if s.in.NumNets() > 0 {
+		} else if hasNets(s.in) {
 			// The cycles on a hypergraph vary widely.
 			starts = 4
 		}
@@ -77,25 +57,102 @@ func (s *search) startQuickly() style {
 	s.breed(starts, 1, func(w *worker, i int) solution {
 		w.essential = true
 		// A given placement may be nearly right, and its hosts' names matter.
-		if i == 0 && s.in.Hosting != nil && given.labels != nil {
+		if i == 0 && hosted(s.in) && given.labels != nil {
 			return recycle(w, s.in, given, given.labels, quick)
 		}
 		return fresh(w, s.in, quick, given)
 	})
-	s.cycleWork = s.spent / int64(starts)
-	return quick
+	best := s.population[0]
+	if best.broken > 0 || !best.feasible() && !elastic(s.in) {
+		s.allowance *= tightWork
+	}
+	s.setPace(s.spent/int64(starts), quick.sweeps)
 }
 
-// populationShare is the share of the search that whole solutions get. The more
+// pace is the size of a search's cycles and batches.
+type pace struct {
+	// cycleWork is what a quick cycle took.
+	cycleWork int64
+	// sweeps is the usual length of an annealing, and capacity the size of the population.
+	sweeps, capacity int
+	// batch is the number of cycles that run side by side, and batchShare about their share of the allowance.
+	batch      int
+	batchShare float64
+}
+
+// setPace sets the pace by the work of a cycle with the given number of sweeps.
+func (s *search) setPace(cycleWork int64, sweeps int) {
+	cycles := float64(max(s.allowance, 1)) / float64(cycleWork)
+	breadth := math.Sqrt(cycles)
+	s.cycleWork = cycleWork
+	s.sweeps = max(fewestSweeps, int(sweepsPerBreadth*breadth))
+	s.capacity = min(max(2, int(membersPerBreadth*breadth)), mostMembers)
+	s.batch = 2 * max(1, s.capacity/3)
+	if !s.deadline.IsZero() {
+		s.batch = max(s.batch, s.options.Threads)
+	}
+	s.batchShare = float64(s.batch*s.sweeps) / (float64(sweeps) * cycles)
+}
+
+// startAlongPath cuts the network into intervals, which is optimal on a path.
+func (s *search) startAlongPath() {
+	s.breed(1, 1, func(w *worker, _ int) solution {
+		labels, _ := cutIntoIntervals(w, s.in, growthOrder(w, s.in, endsFirst(s.in)[0]))
+		return refineGently(w, s.in, labels, s.population[0])
+	})
+}
+
+func (s *search) startByPeeling() {
+	if s.options.Effort == work.Fast {
+		return
+	}
+	s.breed(1, 1, func(w *worker, _ int) solution {
+		rival := s.population[0]
+		labels := peel(w, s.in, rival.cut)
+		if labels == nil {
+			return rival
+		}
+		return refineGently(w, s.in, labels, rival)
+	})
+}
+
+func (s *search) startAfresh() {
+	s.breedUntil(freshShare*s.wholeShare()-s.batchShare/2, func(w *worker, _ int) solution {
+		return fresh(w, s.in, drawFreshStyle(w, s.in, s.sweeps), s.population[0])
+	})
+}
+
+func (s *search) recombineMembers() {
+	if len(s.population) > 1 {
+		s.breedUntil(s.wholeShare()-s.batchShare/2, s.offspring)
+	}
+}
+
+// searchRegions spends what is left on the best solution, for as long as that has clusters for two regions.
+func (s *search) searchRegions() {
+	for s.progress() < 1 && s.population[0].k >= 4 {
+		size := int(s.random.logBetween(smallestRegion, largestRegion))
+		s.improveRegions(min(size, (s.population[0].k+1)/2))
+	}
+}
+
+// breedUntil runs batches of a task until the search has made the given progress.
+func (s *search) breedUntil(progress float64, task func(w *worker, index int) solution) {
+	for s.progress() < progress {
+		s.breed(s.batch, s.capacity, task)
+	}
+}
+
+// wholeShare is the share of the search that whole solutions get. The more
 // clusters there are, the less likely a start is to be good everywhere at once.
-func (s *search) populationShare() float64 {
-	return min(1, max(0.15, 2.2/math.Sqrt(float64(s.population[0].k))))
+func (s *search) wholeShare() float64 {
+	return min(1, max(leastWholeShare, wholeShare/math.Sqrt(float64(s.population[0].k))))
 }
 
 // offspring recombines two members, or improves one.
 func (s *search) offspring(w *worker, _ int) solution {
 	a, b := s.pick(w), w.below(len(s.population))
-	if a == b || w.uniform() < 0.25 {
+	if a == b || w.chance(oneParentChance) || !recombination.runsOn(s.in) {
 		return improve(w, s.in, s.population[a], s.sweeps)
 	}
 	return recombine(w, s.in, s.population[a], s.population[b], drawRecycleStyle(w, s.in, s.sweeps))
@@ -103,7 +160,7 @@ func (s *search) offspring(w *worker, _ int) solution {
 
 // improve recycles a solution, or recombines it with a fresh one.
 func improve(w *worker, in *model.Problem, from solution, sweeps int) solution {
-	if w.uniform() < 0.35 {
+	if w.chance(freshMateChance) && freshMates.runsOn(in) {
 		other := fresh(w, in, drawFreshStyle(w, in, sweeps), from)
 		return recombine(w, in, from, other, drawRecycleStyle(w, in, sweeps))
 	}

@@ -27,99 +27,87 @@ type style struct {
 	corridor float64
 }
 
-// quickStyle serves most inputs at little cost.
+// span is a range of values. One above 0 is drawn on a logarithmic scale. From
+// any other, a value below 0 counts as 0.
+type span struct{ low, high float64 }
+
+func (s span) draw(w *worker) float64 {
+	if s.low > 0 {
+		return w.logBetween(s.low, s.high)
+	}
+	return max(0, w.between(s.low, s.high))
+}
+
+// recipe has a range for some of the fields of a style.
+type recipe struct{ growth, loyalty, grain, heat, coarseHeat, optimism, slack, price, corridor span }
+
+// follow draws the fields that r has a range for.
+func (st *style) follow(w *worker, r recipe) {
+	set := func(field *float64, s span) {
+		if s != (span{}) {
+			*field = s.draw(w)
+		}
+	}
+	set(&st.growth, r.growth)
+	set(&st.loyalty, r.loyalty)
+	set(&st.grain, r.grain)
+	set(&st.heat, r.heat)
+	set(&st.coarseHeat, r.coarseHeat)
+	set(&st.optimism, r.optimism)
+	set(&st.slack, r.slack)
+	set(&st.price, r.price)
+	set(&st.corridor, r.corridor)
+}
+
 func quickStyle(in *model.Problem) style {
-	st := style{
-		texture: texture{growth: 10, loyalty: 0.6, byShare: true},
-		grain:   0.2, sweeps: 8, heat: 0.35, coarseHeat: 0.5,
-		optimism: 0.2, price: 1, fewest: 60, tries: 8, corridor: 0.15,
+	if hasNets(in) {
+		return quickNetStyle
 	}
-	// A hypergraph's good cuts are easily lost in coarsening.
-	if in.NumNets() > 0 {
-		st.growth = 5
-		st.grain = 0.08
-		st.fewest = 100
-		st.tries = 30
-	}
-	return st
+	return quickGraphStyle
 }
 
 // drawFreshStyle draws a style for a cycle that starts from nothing.
 func drawFreshStyle(w *worker, in *model.Problem, sweeps int) style {
-	// A coarse vertex of a hypergraph has many nets, and barriers to match.
-	hottest := 1.5
-	if in.NumNets() > 0 {
-		hottest = 2.5
+	st := style{sweeps: sweeps, tries: 24}
+	st.byShare = w.chance(0.5)
+	st.loneTerminals = w.chance(loneChance) && loneTerminals.runsOn(in)
+	st.fewest = int(w.logBetween(60, max(60, float64(in.Len())/40)))
+	st.follow(w, freshRecipe)
+	if hasNets(in) {
+		st.follow(w, netRecipe)
+	} else if exact(in) {
+		st.follow(w, graphRecipe)
 	}
-	st := style{
-		texture: texture{
-			growth:        w.logBetween(3, 12),
-			loyalty:       w.between(0.3, 0.8),
-			byShare:       w.below(2) == 0,
-			loneTerminals: w.below(3) == 0,
-		},
-		grain:      w.logBetween(0.1, 0.45),
-		sweeps:     sweeps,
-		heat:       w.logBetween(0.3, 0.75),
-		coarseHeat: w.logBetween(0.3, hottest),
-		optimism:   w.between(0, 0.3),
-		price:      w.logBetween(0.4, 6),
-		fewest:     int(w.logBetween(60, max(60, float64(in.Len())/40))),
-		tries:      24,
-		corridor:   w.logBetween(0.08, 0.4),
+	if coarseSlack.runsOn(in) {
+		st.follow(w, slackRecipe)
 	}
-	// A plain graph has low barriers, and more heat only undoes what the coarse levels found.
-	if in.NumNets() == 0 && in.Truth == nil {
-		st.heat *= 0.82
-	}
-	// The number of hosts is given, so there is nothing to bet on.
-	if in.Hosting == nil {
-		st.slack = max(0, w.between(-0.1, 0.1))
-	}
-	budget, _ := typical(in)
-	switch hubs := hasHubs(in); {
-	case in.NumNets() > 0 && w.below(2) == 0:
-		st.grain = w.logBetween(0.04, 0.2)
-		st.growth = w.logBetween(3, 6)
-	case in.NumNets() == 0 && !hubs && in.Len() > 2000 && sum(in.Weight) < 3*budget && w.below(2) == 0:
+	switch {
+	case w.chance(0.5) && fineGrain.runsOn(in):
+		st.follow(w, fineRecipe)
+	case w.chance(0.5) && shallowCycles.runsOn(in):
 		// A flat cut through a dense mesh can be so rough on coarse levels that no cycle finds it.
 		st.shallow = true
 		st.fewest = 2 * in.Len() / 5
 		st.loyalty = 0.9
 		st.byShare = false
-		st.sweeps = min(sweeps, 10)
-	case hubs && w.below(4) > 0:
+		st.sweeps = min(sweeps, fewestSweeps)
+	case w.chance(hubChance) && hubGroups.runsOn(in):
 		st.byShare = true
-		st.hubs = w.below(2) == 0
-		st.loyalty = w.between(0, 0.6)
-		st.heat = w.logBetween(0.15, 0.45)
+		st.hubs = w.chance(0.5)
+		st.follow(w, hubRecipe)
 	}
 	return st
 }
 
-// hasHubs reports whether some vertex has far more neighbours than most.
-func hasHubs(in *model.Problem) bool {
-	many := int32(20 * (len(in.Adj) + len(in.NetPins)) / in.Len())
-	for v := range in.Len() {
-		if in.Start[v+1]-in.Start[v] > many {
-			return true
-		}
-	}
-	return false
-}
-
 // drawRecycleStyle draws a style for a cycle that should keep most of a solution.
 func drawRecycleStyle(w *worker, in *model.Problem, sweeps int) style {
-	st := drawFreshStyle(w, in, int(float64(sweeps)*w.logBetween(0.7, 3)))
-	st.grain = w.logBetween(0.02, 0.5)
-	st.heat = w.logBetween(0.12, 0.5)
-	st.coarseHeat = w.logBetween(0.12, 0.8)
-	st.optimism = max(0, w.between(-0.3, 0.2))
+	st := drawFreshStyle(w, in, int(float64(sweeps)*keepSweeps.draw(w)))
+	st.follow(w, keepRecipe)
 	// Flows find little on a border that they have drawn themselves.
-	if w.below(2) == 0 {
+	if w.chance(0.5) {
 		st.corridor = 0
 	}
-	if w.uniform() < 0.15 {
+	if w.chance(flatChance) && flatCycles.runsOn(in) {
 		st.grain = 0
 	}
 	return st

@@ -42,6 +42,8 @@ func (w *worker) below(n int) int { return int((w.random() >> 32) * uint64(n) >>
 
 func (w *worker) uniform() float64 { return float64(w.random()>>11) / (1 << 53) }
 
+func (w *worker) chance(p float64) bool { return w.uniform() < p }
+
 func (w *worker) between(low, high float64) float64 { return low + (high-low)*w.uniform() }
 
 func (w *worker) logBetween(low, high float64) float64 { return low * math.Pow(high/low, w.uniform()) }

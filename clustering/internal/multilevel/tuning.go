@@ -1,0 +1,95 @@
+package multilevel
+
+// This file has the search's tuned numbers. They were set by benchmark, and none affects correctness.
+
+// What an effort buys, in seconds of one core.
+const (
+	// workPerSecond is about what one core does.
+	workPerSecond = 4.3e8
+	// graphSeconds is the default effort from 1,000 edges to levelEdges. A cycle
+	// on a hypergraph costs more and varies more, so that has netSeconds.
+	graphSeconds, netSeconds = 0.9, 1.1
+	levelEdges               = 30_000
+	// toySeconds is the default effort at 100 edges, and edgesPerSecond its rate on the largest networks.
+	toySeconds, edgesPerSecond = 0.25, 150_000
+	// The fast effort is a share of the default, up to a limit. The best is a multiple.
+	fastShare, fastSeconds, bestMultiple = 1.0 / 8, 0.08, 10
+	// hostedWork multiplies the work of a placement, which cannot open more clusters.
+	hostedWork = 1.35
+	// tightWork multiplies it again where the quick starts broke a limit.
+	tightWork = 3
+	// loadShare is the part that goes to the least load. The rest goes to the cut at that load.
+	loadShare = 0.9
+)
+
+// How the work is divided. The breadth of a search is the square root of the number of quick cycles that it could afford.
+const (
+	// Annealings lengthen and the population grows with the breadth.
+	sweepsPerBreadth, fewestSweeps = 3.2, 10
+	membersPerBreadth, mostMembers = 0.7, 100
+	// Whole solutions get wholeShare over the square root of the number of clusters, and regions the rest.
+	wholeShare, leastWholeShare = 2.2, 0.15
+	// freshShare is the part of the work on whole solutions that goes to independent starts.
+	freshShare = 0.5
+	// A region has between these numbers of clusters.
+	smallestRegion, largestRegion = 3, 24
+)
+
+// The chances of the steps that run only some of the time.
+const (
+	// An offspring has one parent, and a single solution is crossed with a fresh one.
+	oneParentChance, freshMateChance = 0.25, 0.35
+	// A cycle that keeps a solution stays on the finest level.
+	flatChance = 0.15
+	// A cycle on a network with hubs follows hubRecipe.
+	hubChance = 0.75
+	// A cycle keeps terminals out of groups.
+	loneChance = 1.0 / 3
+)
+
+// What tells the kinds of network apart.
+const (
+	// pathEdges is the most edges for each vertex of a network that counts as a path.
+	pathEdges = 1.1
+	// hubDegree is a hub's number of neighbours, as a multiple of the mean.
+	hubDegree = 20
+	// fewestForShallow is the number of vertices from which shallow cycles run.
+	fewestForShallow = 2000
+	// mostForIntervals is the most vertices of a seed that is cut into intervals. Longer ones are shells.
+	mostForIntervals = 3000
+)
+
+// The styles of the first cycles, which serve most inputs at little cost.
+var (
+	quickGraphStyle = style{
+		texture: texture{growth: 10, loyalty: 0.6, byShare: true},
+		grain:   0.2, sweeps: 8, heat: 0.35, coarseHeat: 0.5,
+		optimism: 0.2, price: 1, fewest: 60, tries: 8, corridor: 0.15,
+	}
+	// A hypergraph's good cuts are easily lost in coarsening.
+	quickNetStyle = style{
+		texture: texture{growth: 5, loyalty: 0.6, byShare: true},
+		grain:   0.08, sweeps: 8, heat: 0.35, coarseHeat: 0.5,
+		optimism: 0.2, price: 1, fewest: 100, tries: 30, corridor: 0.15,
+	}
+)
+
+// The ranges from which later cycles draw their styles. Each recipe after the first changes only what it names.
+var (
+	freshRecipe = recipe{
+		growth: span{3, 12}, loyalty: span{0.3, 0.8}, grain: span{0.1, 0.45},
+		heat: span{0.3, 0.75}, coarseHeat: span{0.3, 1.5},
+		optimism: span{0, 0.3}, price: span{0.4, 6}, corridor: span{0.08, 0.4},
+	}
+	// A plain graph has low barriers, and more heat only undoes what the coarse levels found.
+	graphRecipe = recipe{heat: span{0.25, 0.62}}
+	// A coarse vertex of a hypergraph has many nets, and barriers to match.
+	netRecipe   = recipe{coarseHeat: span{0.3, 2.5}}
+	slackRecipe = recipe{slack: span{-0.1, 0.1}}
+	fineRecipe  = recipe{grain: span{0.04, 0.2}, growth: span{3, 6}}
+	hubRecipe   = recipe{loyalty: span{0, 0.6}, heat: span{0.15, 0.45}}
+	// A cycle that should keep most of a solution is cooler.
+	keepRecipe = recipe{grain: span{0.02, 0.5}, heat: span{0.12, 0.5}, coarseHeat: span{0.12, 0.8}, optimism: span{-0.3, 0.2}}
+	// keepSweeps multiplies the length of its annealings.
+	keepSweeps = span{0.7, 3}
+)
