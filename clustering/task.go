@@ -2,8 +2,8 @@ package clustering
 
 import (
 	"context"
+	"reflect"
 	"slices"
-	"unsafe"
 
 	"github.com/symsub/symsub/clustering/internal/engine"
 	"github.com/symsub/symsub/clustering/internal/model"
@@ -44,10 +44,9 @@ func (p Problem) sameAs(q Problem) bool {
 }
 
 // identical reports whether one interface value is a copy of the other. The ==
-// operator would panic on a function that holds a closure or a slice.
-func identical(f, g submodular.Function) bool {
-	return *(*[2]unsafe.Pointer)(unsafe.Pointer(&f)) == *(*[2]unsafe.Pointer)(unsafe.Pointer(&g))
-}
+// operator would panic on a function that holds a closure or a slice, but two
+// reflect.Values are equal only if they refer to the same value of the same type.
+func identical(f, g submodular.Function) bool { return reflect.ValueOf(f) == reflect.ValueOf(g) }
 
 // plan returns what steers the task, as the stages take it.
 func (t Task) plan() work.Plan {
