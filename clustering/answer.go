@@ -25,11 +25,12 @@ type outcome struct {
 func (r *run) runMethod() (outcome, error) {
 	ctx, cancel := r.BeforeFinishing(r.engine.LinkEnds())
 	defer cancel()
-	found, err := r.ask(ctx, r.method, r.first)
+	found, err := r.ask(ctx, r.method, r.first, r.account)
 	if err != nil {
 		return outcome{}, err
 	}
-	if r.strict && (found.guarantee != nil || !found.feasible()) {
+	r.methodCut = found.cut
+	if r.repairs() && (found.guarantee != nil || !found.feasible()) {
 		if found, err = r.makeStrict(ctx, found); err != nil {
 			return outcome{}, err
 		}
@@ -40,18 +41,22 @@ func (r *run) runMethod() (outcome, error) {
 		}
 		found.bound = max(found.bound, bound)
 	}
-	if r.start != nil && r.warm.cut < found.cut {
+	if !r.raw && r.start != nil && r.warm.cut < found.cut {
 		found.measured = r.warm
 	}
 	return found, nil
 }
 
-// ask runs a method from a feasible start, and checks its answer.
-func (r *run) ask(ctx context.Context, method Method, start partition) (outcome, error) {
-	answer, err := method.Cluster(ctx, r.task(start))
-	var found outcome
+// repairs reports whether an answer that is over the budget is to be repaired.
+func (r *run) repairs() bool { return r.strict && !r.raw }
+
+// ask runs a method from a feasible start, at the expense of an account, and checks its answer.
+func (r *run) ask(ctx context.Context, method Method, start partition, account *work.Account) (found outcome, err error) {
+	var answer Answer
+	task := r.task(start)
+	account.Method(func() { answer, err = method.Cluster(ctx, task) })
 	if err != nil {
-		if err = work.UnlessStopped(ctx, err); err != nil {
+		if r.raw || work.UnlessStopped(ctx, err) != nil {
 			return found, err
 		}
 		answer = Answer{Labels: flat.Convert[int](start.labels)}
@@ -60,16 +65,37 @@ func (r *run) ask(ctx context.Context, method Method, start partition) (outcome,
 		return found, err
 	}
 	found.bound, found.bounded, found.guarantee = max(answer.LowerBound, 0), answer.Bounded, answer.Guarantee
-	if found.measured, err = r.measure(context.WithoutCancel(ctx), partitionOf(answer.Labels)); errors.Is(err, oracle.ErrCallLimit) {
+	found.measured, err = r.measure(context.WithoutCancel(ctx), partitionOf(answer.Labels))
+	if errors.Is(err, oracle.ErrCallLimit) && !r.raw {
 		// An answer that cannot be measured is none.
 		return outcome{measured: r.warm, bounded: true}, nil
-	} else if err != nil {
+	}
+	if err != nil {
 		return found, err
 	}
-	if err := r.fault(found.measured, found.guarantee); err != nil && (!r.strict || found.crowded >= 0) {
+	allowed := found.guarantee
+	if r.strict && r.raw {
+		allowed = nil
+	}
+	if err := r.fault(found.measured, allowed); err != nil && (!r.repairs() || found.crowded >= 0) {
 		return found, fmt.Errorf("the method's answer is infeasible: %w", err)
 	}
 	return found, nil
+}
+
+// requireConnected holds a raw answer to [WithConnected].
+func (r *run) requireConnected(m measured) error {
+	if !r.connected {
+		return nil
+	}
+	pieceOf, _ := r.engine.Components(m.labels)
+	lastPiece := flat.Lift(pieceOf, m.labels, m.k)
+	for v, label := range m.labels {
+		if pieceOf[v] != lastPiece[label] {
+			return fmt.Errorf("the method's answer is infeasible: the cluster %s is not connected", r.describe(m, int(label)))
+		}
+	}
+	return nil
 }
 
 func (r *run) task(start partition) Task {
@@ -79,7 +105,7 @@ func (r *run) task(start partition) Task {
 	return Task{
 		Problem: lent, Start: flat.Convert[int](start.labels), Effort: Effort(r.Effort), Seed: r.Seed, Threads: r.Threads,
 		Report:    func(news Progress) { r.Report(work.Progress(news)) },
-		Minimizer: r.minimizer, CallBudget: r.Calls, engine: r.engine, origin: r.problem,
+		Minimizer: r.minimizer, CallBudget: r.Calls, engine: r.engine, origin: r.problem, groups: r.groups,
 	}
 }
 
@@ -89,7 +115,7 @@ func (r *run) makeStrict(ctx context.Context, relaxed outcome) (outcome, error) 
 	if err != nil {
 		return outcome{}, err
 	}
-	found, err := r.ask(ctx, Auto(), repaired)
+	found, err := r.ask(ctx, Auto(), repaired, nil)
 	if err != nil {
 		return outcome{}, err
 	}

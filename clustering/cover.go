@@ -25,7 +25,7 @@ type coverMethod struct{ oracle RatioOracle }
 
 // Admit passes Solve's question on to an oracle that answers it.
 func (m coverMethod) Admit(p Problem) error {
-	if oracle, ok := m.oracle.(interface{ Admit(Problem) error }); ok {
+	if oracle, ok := m.oracle.(Admitter); ok {
 		return oracle.Admit(p)
 	}
 	return nil

@@ -38,6 +38,8 @@
 //     [Guarantee]; [WithStrict] repairs that.
 //   - Your own: a [MethodFunc] from a [Task] to an [Answer].
 //
+// To compare methods, [WithRawAnswer] returns an answer as the method gave it, and
+// [WithStats] gives the time and the calls.
 // [BalancedCut] solves the ⅓-balanced cut problem with any of them.
 //
 // # Speed

@@ -3,6 +3,7 @@ package clustering
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/engine"
 	"github.com/symsub/symsub/internal/flat"
@@ -11,15 +12,26 @@ import (
 
 // Method is a whole clustering algorithm. [Solve] validates the problem and
 // proves it feasible before it calls one, and checks and measures the answer.
-//
-// A method that cannot take every problem may also have Admit(Problem) error.
-// Solve calls that first, with the problem as a [Task] holds it, so that a
-// refusal comes at once. No method is given a problem without elements, but one
-// that has Empty() Answer is asked for its guarantee there.
+// A method may also be an [Admitter] or an [EmptyAnswerer].
 type Method interface {
 	// Cluster answers the task. When ctx ends it returns the best answer that
 	// it has, or the context's error if it has none.
 	Cluster(ctx context.Context, task Task) (Answer, error)
+}
+
+// Admitter is a [Method] or a [RatioOracle] that cannot take every problem.
+type Admitter interface {
+	// Admit returns nil, or why it refuses p: best in an error that matches
+	// [errors.ErrUnsupported]. Solve calls it before it proves the problem feasible, so
+	// that a refusal comes at once. p is as a [Task] holds it.
+	Admit(p Problem) error
+}
+
+// EmptyAnswerer is a [Method] whose guarantee extends to a problem without
+// elements, which no method is given.
+type EmptyAnswerer interface {
+	// Empty returns the answer to that problem, of which Solve takes the Guarantee.
+	Empty() Answer
 }
 
 // MethodFunc lets a function serve as a [Method].
@@ -32,7 +44,7 @@ func (f MethodFunc) Cluster(ctx context.Context, task Task) (Answer, error) { re
 type Task struct {
 	// Problem is valid, feasible and not empty. Its Weights and BoundaryScale are
 	// filled in, the latter as 0 under WeightOnly, and each Together group has
-	// become one element.
+	// become one element: [Task.Members] and [Task.Expand] lead back to the user's.
 	Problem Problem
 	// Start labels a feasible clustering from 0 without gaps: the warm start if
 	// one was given, repaired if it had to be.
@@ -52,6 +64,23 @@ type Task struct {
 	// engine, if set, was built for origin.
 	engine *engine.Engine
 	origin Problem
+	groups grouping
+}
+
+// Members returns the user's elements that an element of the task stands for, in
+// increasing order: a Together group, or a single element.
+func (t Task) Members(element int) []int { return t.groups.members(int32(element)) }
+
+// Expand turns a label for each element of the task into one for each of the user's.
+func (t Task) Expand(labels []int) []int {
+	if t.groups.of == nil {
+		return slices.Clone(labels)
+	}
+	expanded := make([]int, len(t.groups.of))
+	for i, group := range t.groups.of {
+		expanded[i] = labels[group]
+	}
+	return expanded
 }
 
 // Answer is what a [Method] returns.

@@ -18,6 +18,8 @@ type settings struct {
 	start     []int
 	connected bool
 	strict    bool
+	raw       bool
+	stats     bool
 	minimizer submodular.Minimizer
 }
 
@@ -73,6 +75,19 @@ func WithConnected() Option { return func(s *settings) { s.connected = true } }
 // [Guarantee], so that the status is never [StatusRelaxed]. The result keeps the
 // guarantee only if it still holds.
 func WithStrict() Option { return func(s *settings) { s.strict = true } }
+
+// WithRawAnswer returns the clusters as the method gave them, checked and measured.
+// Solve does not merge them, nor return a better warm start in their place. Use it to
+// compare methods, or for one that keeps a rule of its own.
+//
+// Nothing is repaired either: an answer that breaks [WithConnected] or [WithStrict]
+// is an error, and so is a method that was stopped before it had an answer.
+func WithRawAnswer() Option { return func(s *settings) { s.raw = true } }
+
+// WithStats fills in the result's [Stats]. They are left out by default, so that the
+// same seed gives equal results. To count calls, Solve wraps the boundary function as
+// oracle.Count does: a method finds the same capabilities in it, but another type.
+func WithStats() Option { return func(s *settings) { s.stats = true } }
 
 // WithMinimizer replaces the minimiser that decides feasibility. The default is
 // maximum flow for a [submodular.Structured] function, Separate for a

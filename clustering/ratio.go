@@ -11,8 +11,7 @@ import (
 // fits the budget and holds at most one terminal.
 //
 // An oracle that keeps no state and proves nothing is a [RatioOracleFunc].
-// Like a [Method], an oracle may have Admit(Problem) error, to refuse a problem
-// before Solve proves it feasible.
+// Like a [Method], an oracle may be an [Admitter].
 type RatioOracle interface {
 	// Prepare does the work that all queries on the task share.
 	Prepare(ctx context.Context, task Task) (RatioSearch, error)

@@ -1,6 +1,10 @@
 package clustering
 
-import "github.com/symsub/symsub/internal/flat"
+import (
+	"time"
+
+	"github.com/symsub/symsub/internal/flat"
+)
 
 // Status says what is known of a result.
 type Status string
@@ -46,6 +50,22 @@ type Result struct {
 	// step short, so that a longer run might give another answer. An optimal result
 	// is never Stopped: a longer run could only give another of the same cut.
 	Stopped bool
+	// MethodCut is the cut of the method's own answer, before Solve merged or repaired
+	// its clusters. For a method that was stopped with no answer, it is that of its start.
+	MethodCut float64
+	// Stats gives the time and the calls under [WithStats], and is zero otherwise.
+	Stats Stats
+}
+
+// Stats is what a run spent. Calls are the values asked of the boundary function, as
+// oracle.Count counts them: work on a function's hyperedges or small terms asks for none.
+type Stats struct {
+	// Time and Calls are those of the whole run.
+	Time  time.Duration
+	Calls int64
+	// MethodTime and MethodCalls are the part of them that the method spent.
+	MethodTime  time.Duration
+	MethodCalls int64
 }
 
 // Guarantee is a bicriteria bound. For n elements, with Hₙ the harmonic number

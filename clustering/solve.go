@@ -23,7 +23,8 @@ import (
 // [Guarantee]. It merges clusters until no two would fit together, with three
 // exceptions: a stopped run, clusters that nothing joins under [WithConnected], and
 // over a hundred clusters of a function without structure, where it looks for a
-// saving of boundary only between those that it has seen interact.
+// saving of boundary only between those that it has seen interact. [WithRawAnswer]
+// turns the merging off.
 //
 // When ctx or the time limit ends, Solve returns the best clustering so far with
 // Stopped set, or the context's error if it has not yet found a feasible one. When
@@ -41,7 +42,7 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
 	if len(r.problem.Weights) == 0 {
 		return r.emptyResult(), nil
 	}
-	if method, ok := r.method.(interface{ Admit(Problem) error }); ok {
+	if method, ok := r.method.(Admitter); ok {
 		if err := method.Admit(r.problem); err != nil {
 			return Result{}, err
 		}
@@ -53,7 +54,12 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if found.measured, err = r.pack(ctx, found.measured); err != nil {
+	if r.raw {
+		err = r.requireConnected(found.measured)
+	} else {
+		found.measured, err = r.pack(ctx, found.measured)
+	}
+	if err != nil {
 		return Result{}, err
 	}
 	const confirmingShare = 50
@@ -72,6 +78,9 @@ type run struct {
 	groups            grouping
 	engine            *engine.Engine
 	feasibility       *feasible.Solver
+	account           *work.Account
+	// methodCut is the cut of the method's own answer.
+	methodCut float64
 	// first is a feasible clustering: the warm start, if there is one.
 	first partition
 	// warm is first, measured, unless that is a pass over a network that nobody needs.
@@ -101,8 +110,11 @@ func (r *run) prepare(ctx context.Context, p Problem) (err error) {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	if r.stats {
+		r.account, r.original.Boundary = work.NewAccount(r.Run, r.original.Boundary)
+	}
 	if r.Calls > 0 {
-		r.original.Boundary = oracle.Limit(p.Boundary, r.Calls)
+		r.original.Boundary = oracle.Limit(r.original.Boundary, r.Calls)
 	}
 	if r.problem, r.groups, err = r.original.merged(); err != nil {
 		return err
@@ -161,7 +173,7 @@ func (r *run) mayMerge(m measured) bool {
 // emptyResult answers a problem with no elements, which no method sees.
 func (r *run) emptyResult() Result {
 	result := Result{Labels: []int{}, Clusters: []Cluster{}, Status: StatusOptimal}
-	if method, ok := r.method.(interface{ Empty() Answer }); ok {
+	if method, ok := r.method.(EmptyAnswerer); ok {
 		result.Guarantee = method.Empty().Guarantee
 	}
 	return result
@@ -183,6 +195,7 @@ func (r *run) result(found outcome) (Result, error) {
 	result := Result{
 		Labels: flat.Convert[int](r.groups.lift(found.partition).labels), Clusters: r.clusters(found.measured),
 		Cut: found.cut, LowerBound: found.bound, Status: StatusFeasible, Guarantee: found.guarantee, Stopped: r.Stopped() || exhausted,
+		MethodCut: r.methodCut, Stats: Stats(r.account.Stats()),
 	}
 	result.MaxSize = maxSize(result.Clusters)
 	switch {

@@ -14,6 +14,8 @@ type grouping struct {
 	of []int32
 	// first gives each group's least element.
 	first []int
+	// The elements of group g are sorted[start[g]:start[g+1]], in increasing order.
+	start, sorted []int32
 }
 
 // merged returns the normalized problem p over its groups.
@@ -58,7 +60,8 @@ func newGrouping(p Problem) grouping {
 			first = append(first, i)
 		}
 	}
-	return grouping{of, first}
+	start, sorted := flat.Group(of, count)
+	return grouping{of, first, start, sorted}
 }
 
 // element returns the least element of a group.
@@ -74,16 +77,13 @@ func (g grouping) members(groups ...int32) []int {
 	if g.of == nil {
 		return slices.Sorted(slices.Values(flat.Convert[int](groups)))
 	}
-	chosen := make([]bool, len(g.first))
-	for _, group := range groups {
-		chosen[group] = true
-	}
 	var members []int
-	for i, group := range g.of {
-		if chosen[group] {
-			members = append(members, i)
+	for _, group := range groups {
+		for _, i := range g.sorted[g.start[group]:g.start[group+1]] {
+			members = append(members, int(i))
 		}
 	}
+	slices.Sort(members)
 	return members
 }
 

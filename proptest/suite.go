@@ -27,9 +27,7 @@ type suite struct {
 
 func newSuite[Solver any](options []Option, solver Solver, run func(*trial) (float64, error)) suite {
 	s := suite{config: newConfig(options), admit: func(clustering.Problem) error { return nil }, run: run}
-	if picky, ok := any(solver).(interface {
-		Admit(clustering.Problem) error
-	}); ok {
+	if picky, ok := any(solver).(clustering.Admitter); ok {
 		s.admit = picky.Admit
 	}
 	// A task is never empty, and has no groups.

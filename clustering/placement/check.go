@@ -21,14 +21,8 @@ func Check(ctx context.Context, p Problem, labels []int) (Verdict, error) {
 	if err != nil {
 		return Verdict{}, err
 	}
-	if n := len(checked.Weights); len(labels) != n {
-		return Verdict{}, fmt.Errorf("length mismatch: the placement has %d labels for %d elements", len(labels), n)
-	}
-	for i, h := range labels {
-		if h < 0 || h >= len(p.Hosts) {
-			return Verdict{}, fmt.Errorf("%s is on the unknown host %d: there are %d hosts, numbered from 0",
-				checked.element(i), h, len(p.Hosts))
-		}
+	if err := checked.validateLabels(labels); err != nil {
+		return Verdict{}, err
 	}
 	e, err := newEngine(ctx, checked.Boundary, checked.Weights, nil, 1)
 	if err != nil {
@@ -44,6 +38,18 @@ func Check(ctx context.Context, p Problem, labels []int) (Verdict, error) {
 		return Verdict{}, err
 	}
 	return checked.judge(slices.Clone(labels), boundaries), nil
+}
+
+func (p *valid) validateLabels(labels []int) error {
+	if n := len(p.Weights); len(labels) != n {
+		return fmt.Errorf("length mismatch: the placement has %d labels for %d elements", len(labels), n)
+	}
+	for i, h := range labels {
+		if h < 0 || h >= len(p.Hosts) {
+			return fmt.Errorf("%s is on the unknown host %d: there are %d hosts, numbered from 0", p.element(i), h, len(p.Hosts))
+		}
+	}
+	return nil
 }
 
 // judge reads the rules as the user gave them, and not in the form that the search uses.

@@ -11,7 +11,8 @@
 //   - an [*InfeasibleError], which proves that there is no placement and says what would mend that;
 //   - an [*UndecidedError], which holds the placement that came nearest.
 //
-// [Check] judges a placement from anywhere against the same rules.
+// [Check] judges a placement from anywhere against the same rules. [WithMethod] puts a
+// [Method] of your own in place of the search, and Solve checks and bounds its answer.
 //
 // Where hosts are alike and there are as many as it takes, use package clustering.
 package placement

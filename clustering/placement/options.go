@@ -12,9 +12,21 @@ type Option func(*settings)
 
 type settings struct {
 	plan work.Plan
+	// Without a method, the run searches by itself.
+	method    Method
+	hasMethod bool
+	stats     bool
 	// Tests turn the exact methods off, to reach the rest with small problems.
 	noSubsets, noTree bool
 }
+
+// WithMethod chooses the algorithm. The default is [Auto].
+func WithMethod(method Method) Option {
+	return func(s *settings) { s.method, s.hasMethod = method, true }
+}
+
+// WithStats fills in the result's Stats, as [clustering.WithStats] does.
+func WithStats() Option { return func(s *settings) { s.stats = true } }
 
 // WithEffort trades time for a better placement and a higher bound.
 func WithEffort(effort clustering.Effort) Option {

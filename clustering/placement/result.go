@@ -50,6 +50,8 @@ type Result struct {
 	// Stopped reports that the time limit or the context ended the run, and the
 	// result is the best found until then.
 	Stopped bool
+	// Stats gives the time and the calls under [WithStats], and is zero otherwise.
+	Stats clustering.Stats
 }
 
 // Verdict is what [Check] finds.

@@ -22,6 +22,7 @@ type run struct {
 	*valid
 	settings
 	*work.Run
+	account  *work.Account
 	vertexOf []int32
 	// engine holds the problem over the vertices, in which a move costs 1.
 	engine *engine.Engine
@@ -55,6 +56,9 @@ func newRun(ctx context.Context, p *valid, s settings, working *work.Run) (r *ru
 		return nil, err
 	}
 	r = &run{valid: p, settings: s, Run: working, perMove: p.MoveCost}
+	if r.stats {
+		r.account, p.Boundary = work.NewAccount(working, p.Boundary)
+	}
 	if r.Calls > 0 {
 		p.Boundary = oracle.Limit(p.Boundary, r.Calls)
 	}
@@ -184,6 +188,12 @@ func (r *run) offer(ctx context.Context, labels []int32) candidate {
 // consider is offer for labels whose boundaries are known. It takes both over.
 func (r *run) consider(labels []int32, boundaries []float64) candidate {
 	r.keepHomes(labels, boundaries)
+	c := r.measured(labels, boundaries)
+	r.keepIfBest(c)
+	return c
+}
+
+func (r *run) measured(labels []int32, boundaries []float64) candidate {
 	c := candidate{labels: labels, boundaries: boundaries}
 	c.Score = r.engine.Hosting.Score(r.engine.Weight, labels, boundaries)
 	for _, used := range inUse(labels, len(r.Hosts)) {
@@ -196,12 +206,17 @@ func (r *run) consider(labels []int32, boundaries []float64) candidate {
 	if c.tieBreak = c.Cut; r.Minimize != MaxLoad {
 		c.tieBreak += r.perMove * c.Moving
 	}
-	if c.beats(r.best) {
-		if r.best = c; c.feasible {
-			r.Announce(work.Progress{Cut: c.value})
-		}
-	}
 	return c
+}
+
+func (r *run) keepIfBest(c candidate) {
+	if !c.beats(r.best) {
+		return
+	}
+	r.best = c
+	if c.feasible {
+		r.Announce(work.Progress{Cut: c.value})
+	}
 }
 
 // raise takes a proved lower bound on the objective.

@@ -27,6 +27,9 @@ import (
 // of an oracle.Limit run out, an error that matches oracle.ErrCallLimit comes with it.
 func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
 	s := newSettings(options)
+	if s.hasMethod && capability.IsNil(s.method) {
+		return Result{}, errors.New("the method is nil")
+	}
 	ctx, working, err := work.Start(ctx, s.plan)
 	if err != nil {
 		return Result{}, err
@@ -47,10 +50,25 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
 	if conflict := r.plainConflict(); conflict != nil {
 		return Result{}, conflict
 	}
-	if conflict := r.settle(); conflict != nil {
-		return Result{}, r.confirmConflict(ctx, conflict)
+	if r.hasMethod {
+		err = r.runMethod()
+	} else {
+		err = r.runSearch(ctx)
+	}
+	if err != nil {
+		return Result{}, err
 	}
 	return r.result(ctx)
+}
+
+// runSearch is the default method. Its error is the proof that there is no placement.
+func (r *run) runSearch(ctx context.Context) error {
+	var conflict *InfeasibleError
+	r.account.Method(func() { conflict = r.settle() })
+	if conflict != nil {
+		return r.confirmConflict(ctx, conflict)
+	}
+	return nil
 }
 
 // settle searches and bounds. It returns a conflict if it proves the problem infeasible.
@@ -173,11 +191,12 @@ func (r *run) result(ctx context.Context) (Result, error) {
 	switch noise := r.noise(); {
 	case r.bound > result.Value*(1+leeway)+noise:
 		return Result{}, fmt.Errorf("the lower bound %v is above a placement's value of %v: "+
-			"the boundary function is not symmetric and submodular", r.bound, result.Value)
+			"the method is wrong, or the boundary function is not symmetric and submodular", r.bound, result.Value)
 	case model.Meets(r.bound+noise, result.Value):
 		result.Status, result.LowerBound = clustering.StatusOptimal, result.Value
 		result.Stopped = stopped && r.Minimize != Cut && !r.exhausted
 	}
+	result.Stats = clustering.Stats(r.account.Stats())
 	r.Announce(work.Progress{Stage: "done", Cut: result.Value, LowerBound: result.LowerBound})
 	if r.Calls > 0 {
 		ranOut = nil
