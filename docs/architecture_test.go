@@ -11,13 +11,13 @@ const module = "github.com/symsub/symsub/"
 
 // layers is the order of architecture.md: a package depends only on those before it.
 var layers = []string{
-	"settheory", "submodular", "oracle", "queyranne", "cutfunc", "cutfunc/graphio",
+	"settheory", "submodular", "oracle", "queyranne", "cutfunc", "cutfunc/graphio", "clustering/measure",
 	"clustering", "clustering/racke", "clustering/placement", "proptest",
 }
 
 // stages is the same order for the packages in clustering/internal.
 var stages = []string{
-	"model", "work", "region", "blackbox", "reduce", "feasible", "packing",
+	"tally", "model", "work", "region", "blackbox", "reduce", "feasible", "packing",
 	"multilevel", "oraclesearch", "engine", "lp", "bound", "exact",
 }
 
