@@ -32,6 +32,22 @@ func NewChange(start saved.Clustering, labels, continues []int) *Change {
 	return change
 }
 
+// ChangeFrom compares the placement with the name of each element's host in a start, or "" for a new element.
+func (p Placement) ChangeFrom(hosts []string) *Change {
+	start := saved.Clustering{Labels: make([]int, len(hosts)), Names: slices.Clone(p.Names)}
+	labelOf, eachItself := map[string]int{"": saved.Unlisted}, make([]int, len(p.Names))
+	for h, name := range p.Names {
+		labelOf[name], eachItself[h] = h, h
+	}
+	for v, name := range hosts {
+		if _, known := labelOf[name]; !known {
+			labelOf[name], start.Names = len(start.Names), append(start.Names, name)
+		}
+		start.Labels[v] = labelOf[name]
+	}
+	return NewChange(start, p.Labels, eachItself)
+}
+
 // predecessor returns the name of the start's cluster that cluster i continues, or nil.
 func (c *Change) predecessor(i int) *string {
 	if c.continues[i] == saved.Unlisted {

@@ -3,11 +3,9 @@ package report
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/symsub/symsub/internal/report/layout"
-	"github.com/symsub/symsub/settheory"
 )
 
 // edge is an edge or a hyperedge.
@@ -36,6 +34,8 @@ type crossings struct {
 	between map[layout.Link]float64
 	// pairs lists the keys of between, lightest first.
 	pairs []layout.Link
+	// unfinished reports that between leaves out some of the cut of a cost without edges.
+	unfinished bool
 }
 
 const maxHeaviest = 15
@@ -58,7 +58,7 @@ func (x *crossings) addEdges(c Clustering) {
 	for pins, weight := range c.Edges {
 		x.edges++
 		x.pins += len(pins)
-		if !isCut(c.Labels, pins) {
+		if !c.cuts(edge{pins, weight}) {
 			continue
 		}
 		clusters = touched(c.Labels, pins, clusters)
@@ -83,30 +83,6 @@ func (c Clustering) meanPenalty(pins []int, clusters int) float64 {
 		total += c.Penalty(min(count, len(pins)-count), len(pins))
 	}
 	return total / float64(clusters)
-}
-
-// addShared measures what passes between clusters A and B of any cost as (f(A) + f(B) − f(A ∪ B)) / 2, which for
-// a graph is the weight of the edges between them. It takes a call for each pair, and so serves few clusters only.
-func (x *crossings) addShared(c Clustering) {
-	const maxClusters, rounding = 24, 1e-9
-	occupied := c.occupied()
-	if len(occupied) > maxClusters {
-		return
-	}
-	for at, j := range occupied {
-		for _, i := range occupied[:at] {
-			a, b := c.Clusters[i], c.Clusters[j]
-			apart := a.Boundary + b.Boundary
-			joined := c.Cost.Eval(settheory.NewSet(c.Len, slices.Concat(a.Members, b.Members)...))
-			if math.IsNaN(joined) {
-				clear(x.between) // a cost that has failed leaves the picture without lines
-				return
-			}
-			if apart-joined > rounding*apart {
-				x.between[layout.Link{From: i, To: j}] = (apart - joined) / 2
-			}
-		}
-	}
 }
 
 // connectivity returns Σ w(λ−1) over the hyperedges, where λ counts the clusters that one touches. It is nil
@@ -189,6 +165,9 @@ func spokes(edges []edge) (links []layout.Link) {
 	}
 	return links
 }
+
+// cuts reports whether an edge adds to the cut, which one of weight 0 never does.
+func (c Clustering) cuts(e edge) bool { return e.weight > 0 && isCut(c.Labels, e.pins) }
 
 func isCut(labels, pins []int) bool {
 	return slices.ContainsFunc(pins, func(v int) bool { return labels[v] != labels[pins[0]] })

@@ -34,7 +34,7 @@ func (c Clustering) WriteDOT(w *bufio.Writer) error {
 	if c.Edges != nil {
 		weigh := c.dotWeights()
 		for pins, weight := range c.Edges {
-			c.writeDOTEdge(w, pins, weigh(weight), ids)
+			c.writeDOTEdge(w, edge{pins, weight}, weigh(weight), ids)
 		}
 	}
 	fmt.Fprintln(w, "}")
@@ -73,8 +73,9 @@ func (in Input) dotWeights() func(weight float64) string {
 	}
 }
 
-func (c Clustering) writeDOTEdge(w *bufio.Writer, pins []int, attributes string, ids *dotNames) {
-	if isCut(c.Labels, pins) {
+func (c Clustering) writeDOTEdge(w *bufio.Writer, e edge, attributes string, ids *dotNames) {
+	pins := e.pins
+	if c.cuts(e) {
 		attributes += fmt.Sprintf(", color=%q, penwidth=2", boundaryColour)
 	}
 	if len(pins) == 2 {

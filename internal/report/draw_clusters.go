@@ -23,7 +23,7 @@ const (
 // drawClusterGraph shows each cluster as a ring gauge of its load, and the cut between each pair as a line.
 func (c Clustering) drawClusterGraph(x crossings, hues []hue) *canvas {
 	shown := slices.DeleteFunc(c.fullest(maxDrawnClusters), c.isEmpty)
-	links, weights := x.among(shown)
+	links, weights := x.among(shown, linksPerCluster)
 	radius := max(13, min(34, 150/math.Sqrt(float64(len(shown)))))
 	// density is 1 for a sparse graph, and grows with the lines at each cluster, which need room and less ink.
 	density := max(1, float64(len(links))/float64(len(shown))/1.5)
@@ -42,23 +42,19 @@ func (c Clustering) drawClusterGraph(x crossings, hues []hue) *canvas {
 		discs[i] = layout.Around(at[i], point(2*radius, 2*radius))
 	}
 
-	paths := make([]layout.Curve, len(links))
+	paths, router := make([]layout.Path, len(links)), picture.router(discs, nil)
 	picture.printf(`<g opacity="%.2f">`, 0.7/math.Sqrt(density))
 	for i, link := range links {
-		paths[i] = picture.route(at[link.From], at[link.To], discs)
+		paths[i] = router.Route(at[link.From], at[link.To])
 		width := 0.6 + radius/3/math.Sqrt(density)*weights[i]/max(weights[len(weights)-1], math.SmallestNonzeroFloat64)
-		tooltip := fmt.Sprintf("%s and %s: cut %s", c.heading(shown[link.From]),
-			c.heading(shown[link.To]), Number(weights[i]))
+		tooltip := c.describeLink(shown[link.From], shown[link.To], weights[i])
 		picture.group("edge", tooltip, func() { picture.curve(paths[i], boundaryColour, width) })
 	}
 	picture.printf("</g>\n")
 	for i := 0; captioned && i < len(at); i++ {
 		discs = append(discs, layout.Around(at[i].Add(point(0, radius+captionHeight/2)), point(room.X, captionHeight)))
 	}
-	// The heaviest are tagged first, and the negligible not at all.
-	for i := len(links) - 1; i >= 0 && len(links) <= 2*maxTaggedCuts && 50*weights[i] >= weights[len(weights)-1]; i-- {
-		discs = picture.tag(paths[i], weights[i], discs)
-	}
+	picture.tagLinks(paths, weights, discs)
 	for i, cluster := range shown {
 		picture.group("cluster", c.describeCluster(cluster), func() {
 			c.drawGauge(picture, cluster, at[i], radius, hues[cluster])
@@ -70,18 +66,41 @@ func (c Clustering) drawClusterGraph(x crossings, hues []hue) *canvas {
 		title = fmt.Sprintf("The %d largest of %s", len(shown), c.count())
 	}
 	keys := []legendKey{{"weight", swatch(weightColour)}, {"boundary", swatch(boundaryColour)}}
-	meaning := "cut between two " + c.noun() + "s"
-	if len(links) < len(x.between) {
-		meaning += fmt.Sprintf(" (%d of %d drawn)", len(links), len(x.between))
-	}
-	if len(links) > 0 {
-		keys = append(keys, legendKey{meaning, stroke(boundaryColour)})
-	}
+	keys = append(keys, c.linkKeys(x, len(links))...)
 	if captioned {
 		title += ", each with its load"
 	}
 	picture.legend(title, keys)
 	return picture
+}
+
+func (c Clustering) describeLink(i, j int, weight float64) string {
+	return fmt.Sprintf("%s and %s: cut %s", c.heading(i), c.heading(j), Number(weight))
+}
+
+// tagLinks writes their weights on links that come lightest first: on the heaviest first, and on the negligible not at all.
+func (c *canvas) tagLinks(paths []layout.Path, weights []float64, taken []layout.Rect) {
+	const negligible = 1.0 / 50
+	if len(paths) > 2*maxTaggedCuts {
+		return
+	}
+	for i := len(paths) - 1; i >= 0 && weights[i] >= negligible*weights[len(weights)-1]; i-- {
+		taken = c.tag(paths[i], weights[i], taken)
+	}
+}
+
+// linkKeys explains the links between clusters, if any are drawn.
+func (c Clustering) linkKeys(x crossings, drawn int) []legendKey {
+	meaning := "cut between two " + c.noun() + "s"
+	switch {
+	case drawn == 0:
+		return nil
+	case x.unfinished:
+		meaning += fmt.Sprintf(" (the %d heaviest found)", drawn)
+	case drawn < len(x.between):
+		meaning += fmt.Sprintf(" (%d of %d drawn)", drawn, len(x.between))
+	}
+	return []legendKey{{meaning, stroke(boundaryColour)}}
 }
 
 // placeClusters returns the top left corners of discs that are at least a distance apart.
@@ -100,7 +119,7 @@ func placeClusters(k int, links []layout.Link, radius, distance, density float64
 }
 
 // among returns the heaviest links between the shown clusters, lightest first, by their places in shown.
-func (x crossings) among(shown []int) (links []layout.Link, weights []float64) {
+func (x crossings) among(shown []int, perCluster int) (links []layout.Link, weights []float64) {
 	place := make(map[int]int, len(shown))
 	for i, cluster := range shown {
 		place[cluster] = i
@@ -112,7 +131,7 @@ func (x crossings) among(shown []int) (links []layout.Link, weights []float64) {
 			links, weights = append(links, layout.Link{From: from, To: to}), append(weights, x.between[pair])
 		}
 	}
-	skipped := max(0, len(links)-linksPerCluster*len(shown))
+	skipped := max(0, len(links)-perCluster*len(shown))
 	return links[skipped:], weights[skipped:]
 }
 

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/symsub/symsub/internal/report/layout"
@@ -17,8 +18,10 @@ const (
 
 // drawMap shows every vertex as a dot in its cluster's colour.
 func (c Clustering) drawMap(hues []hue) *canvas {
-	links := spokes(c.allEdges())
-	at := layout.Stress(c.Len, links, c.DrawBy)
+	edges := c.allEdges()
+	at := layout.Stress(c.Len, spokes(edges), c.DrawBy)
+	// An edge of weight 0 shapes the map, but is not drawn.
+	links := spokes(slices.DeleteFunc(edges, func(e edge) bool { return e.weight == 0 }))
 	picture := &canvas{size: fit(at, point(1060, 680), 60)}
 
 	// One path for each cluster, and one for the cut, keeps the file small.

@@ -14,6 +14,8 @@ const (
 	maxNamedVertices = 120
 	maxNamedPins     = 1400
 	maxLabelLength   = 20
+	// titleInset lies between the side of a box and its title.
+	titleInset = 12
 )
 
 // namedDrawing shows each cluster as a box with its load, and each vertex by name.
@@ -27,24 +29,33 @@ type namedDrawing struct {
 	boxed []int
 	// labels and headers are the places of the vertices and of the boxes' titles.
 	labels, headers []layout.Rect
+	// paths has the way that each edge takes from its first pin.
+	paths []layout.Path
+	keys  []legendKey
 }
 
-func (c Clustering) drawNamed(hues []hue) *canvas {
-	d := &namedDrawing{Clustering: c, edges: c.allEdges(), style: c.boxStyle()}
-	d.boxed = c.occupied()
+func (c Clustering) newNamedDrawing(x crossings, hues []hue) *namedDrawing {
+	const linksPerBox, linkedGap = 2, 76
+	d := &namedDrawing{Clustering: c, edges: c.allEdges(), style: c.boxStyle(), boxed: c.occupied()}
 	members := make([][]int, len(d.boxed))
 	for box, i := range d.boxed {
 		members[box] = c.Clusters[i].Members
 	}
-	d.BoxLayout = layout.Boxes(c.Len, members, spokes(d.edges), d.style, c.DrawBy)
-	d.size = d.Size
+	if c.Edges != nil {
+		d.arrange(layout.Boxes(c.Len, members, spokes(d.edges), d.style, c.DrawBy))
+	} else {
+		// With no edges to draw, the boxes themselves are linked, and need room for that.
+		links, weights := x.among(d.boxed, linksPerBox)
+		if len(links) > 0 {
+			d.style.Gap = linkedGap
+		}
+		d.arrange(layout.LinkedBoxes(c.Len, members, links, weights, d.style))
+		d.drawLinks(links, weights)
+		d.keys = c.linkKeys(x, len(links))
+	}
 	for at, box := range d.Boxes {
 		colour := hues[d.boxed[at]]
 		d.rect(box, `rx="10" `+paint(colour.Pale, colour.Strong))
-		d.headers = append(d.headers, layout.Rect{Corner: box.Corner, Size: point(d.style.MinWidth, d.style.Header)})
-	}
-	for _, at := range d.Vertices {
-		d.labels = append(d.labels, layout.Around(at, d.style.Label))
 	}
 	d.drawEdges()
 	for box, i := range d.boxed {
@@ -56,7 +67,30 @@ func (c Clustering) drawNamed(hues []hue) *canvas {
 	}
 	d.tagCutEdges()
 	d.drawLegend(len(terminals) > 0)
-	return &d.canvas
+	return d
+}
+
+// arrange takes a layout, and finds the places of its labels and titles.
+func (d *namedDrawing) arrange(boxes layout.BoxLayout) {
+	d.BoxLayout, d.size = boxes, boxes.Size
+	for _, box := range d.Boxes {
+		d.headers = append(d.headers, rectangle(box.Corner.X+titleInset, box.Corner.Y+9, d.style.MinWidth-2*titleInset, 25))
+	}
+	for _, at := range d.Vertices {
+		d.labels = append(d.labels, layout.Around(at, d.style.Label))
+	}
+}
+
+// drawLinks joins the boxes by lines that end beneath them. They come lightest first.
+func (d *namedDrawing) drawLinks(links []layout.Link, weights []float64) {
+	paths, router := make([]layout.Path, len(links)), d.router(nil, d.Boxes)
+	for i, link := range links {
+		paths[i] = router.Route(d.Boxes[link.From].Centre(), d.Boxes[link.To].Centre())
+		d.group("edge", d.describeLink(d.boxed[link.From], d.boxed[link.To], weights[i]), func() {
+			d.curve(paths[i], boundaryColour, 0.6+4*weights[i]/weights[len(weights)-1])
+		})
+	}
+	d.tagLinks(paths, weights, slices.Clone(d.Boxes))
 }
 
 func (c Clustering) boxStyle() layout.BoxStyle {
@@ -65,7 +99,7 @@ func (c Clustering) boxStyle() layout.BoxStyle {
 		longest = max(longest, utf8.RuneCountInString(c.label(v)))
 	}
 	label := point(max(28, 14+letterWidth*float64(longest)), 24)
-	style := layout.BoxStyle{Label: label, Cell: label.Add(point(24, 26)), Header: 40, MinWidth: 170, Gap: 44}
+	style := layout.BoxStyle{Label: label, Cell: label.Add(point(24, 26)), Header: 40, MinWidth: 170, Gap: 44, Margin: 14}
 	// Aim at a page half as wide again as it is high.
 	area := 0.0
 	for _, i := range c.occupied() {
@@ -80,7 +114,7 @@ func (in Input) label(vertex int) string { return shorten(printable(in.Name(vert
 
 // drawHeader gives a box its title and a bar of its load.
 func (d *namedDrawing) drawHeader(i int, corner layout.Point, colour hue) {
-	const inset = 12
+	const inset = titleInset
 	width, load := d.style.MinWidth-2*inset, d.loadText(d.load(i))
 	// The title is bold, and so a little wider than other text.
 	room := int((width - letterWidth*float64(len(load)+1)) / (1.08 * letterWidth))
@@ -136,33 +170,49 @@ func (d *namedDrawing) drawEdges() {
 	// A crowd of lines must be thin and faint to show anything.
 	crowding := min(1, 80/float64(max(1, len(d.edges))))
 	d.printf(`<g opacity="%.2f">`, 0.45+0.55*crowding)
+	router := d.router(d.labels, d.headers)
+	router.Deadline = d.DrawBy
+	d.paths = make([]layout.Path, len(d.edges))
 	for _, cut := range []bool{false, true} {
-		for _, e := range d.edges {
-			if isCut(d.Labels, e.pins) == cut {
-				d.drawEdge(e, cut, 0.8+3*crowding*math.Sqrt(e.weight/heaviest))
+		for i, e := range d.edges {
+			if d.cuts(e) == cut {
+				d.paths[i] = d.drawEdge(router, e, 0.8+3*crowding*math.Sqrt(e.weight/heaviest))
 			}
 		}
 	}
 	d.WriteString("</g>\n")
+	if len(d.edges) > 0 {
+		d.keys = append(d.keys, legendKey{"edge", stroke(edgeColour)}, legendKey{"cut edge", stroke(boundaryColour)})
+	}
+	if slices.ContainsFunc(d.edges, func(e edge) bool { return e.weight == 0 }) {
+		d.keys = append(d.keys, legendKey{"weight 0", dashes})
+	}
 }
 
-// drawEdge draws a hyperedge as a dot with a line to each pin.
-func (d *namedDrawing) drawEdge(e edge, cut bool, width float64) {
+// drawEdge draws a hyperedge as a dot with a line to each pin. It returns the line from the first.
+func (d *namedDrawing) drawEdge(router *layout.Router, e edge, width float64) (first layout.Path) {
 	colour := edgeColour
-	if cut {
+	if d.cuts(e) {
 		colour = boundaryColour
+	}
+	if e.weight == 0 {
+		d.printf("<g %s>", dashed)
+		defer d.WriteString("</g>")
 	}
 	d.group("edge", fmt.Sprintf("%s: weight %s", d.list(e.pins, 8), Number(e.weight)), func() {
 		if len(e.pins) == 2 {
-			d.curve(d.route(d.Vertices[e.pins[0]], d.Vertices[e.pins[1]], d.labels), colour, width)
+			first = router.Route(d.Vertices[e.pins[0]], d.Vertices[e.pins[1]])
+			d.curve(first, colour, width)
 			return
 		}
 		hub := d.hub(e)
-		for _, v := range e.pins {
-			d.curve(d.route(d.Vertices[v], hub, d.labels), colour, width)
+		for _, v := range slices.Backward(e.pins) {
+			first = router.Route(d.Vertices[v], hub)
+			d.curve(first, colour, width)
 		}
 		d.circle(hub, width+1.5, fill(colour))
 	})
+	return first
 }
 
 // hub is the middle of an edge's pins, moved below anything that would hide it.
@@ -190,25 +240,23 @@ func (d *namedDrawing) drawVertex(v int, colour hue, terminal bool) {
 }
 
 func (d *namedDrawing) tagCutEdges() {
-	cut := slices.DeleteFunc(slices.Clone(d.edges), func(e edge) bool { return !isCut(d.Labels, e.pins) })
+	var cut []int
+	for i, e := range d.edges {
+		if d.cuts(e) {
+			cut = append(cut, i)
+		}
+	}
 	if len(cut) > maxTaggedCuts || !slices.ContainsFunc(d.edges, func(e edge) bool { return e.weight != 1 }) {
 		return
 	}
 	taken := slices.Concat(d.labels, d.headers)
-	for _, e := range cut {
-		to := d.Vertices[e.pins[1]]
-		if len(e.pins) > 2 {
-			to = d.hub(e)
-		}
-		taken = d.tag(d.route(d.Vertices[e.pins[0]], to, d.labels), e.weight, taken)
+	for _, i := range cut {
+		taken = d.tag(d.paths[i], d.edges[i].weight, taken)
 	}
 }
 
 func (d *namedDrawing) drawLegend(hasTerminals bool) {
-	keys := []legendKey{{"weight", swatch(weightColour)}, {"boundary", swatch(boundaryColour)}}
-	if len(d.edges) > 0 {
-		keys = append(keys, legendKey{"edge", stroke(edgeColour)}, legendKey{"cut edge", stroke(boundaryColour)})
-	}
+	keys := append([]legendKey{{"weight", swatch(weightColour)}, {"boundary", swatch(boundaryColour)}}, d.keys...)
 	if hasTerminals {
 		keys = append(keys, legendKey{"terminal", func(c *canvas, at layout.Point) {
 			c.rect(rectangle(at.X, at.Y-6, 20, 12), `rx="6" `+fill(inkColour))

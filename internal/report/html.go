@@ -131,7 +131,7 @@ func (c Clustering) subtitle(x crossings) string {
 func (c Clustering) tiles() []tile {
 	tiles := []tile{
 		{"Cut", Number(c.Cut), c.statusLine()},
-		{"Gap", percent(gap(c.Cut, c.LowerBound, c.Status)), "no feasible cut is below " + Number(c.LowerBound)},
+		gapTile(gap(c.Cut, c.LowerBound, c.Status), "no feasible cut is below "+Number(c.LowerBound)),
 		{"Clusters", strconv.Itoa(len(c.Clusters)), "budget " + Precise(c.Budget) + " each"},
 		{"Largest size", Number(c.MaxSize), percent(share(c.MaxSize, c.Budget)) + " of the budget"},
 	}
@@ -152,8 +152,14 @@ func (c Clustering) overview(x crossings, hues []hue) figure {
 		caption := "A full bar is " + c.fullBar() + "."
 		if x.edges > 0 {
 			caption += " Thicker edges are heavier."
+		} else if len(x.pairs) > 0 {
+			caption += " Thicker lines carry more of the cut."
 		}
-		return figure{"The graph, by " + c.noun(), caption + hint, c.drawNamed(hues)}
+		heading := "The graph, by "
+		if c.Edges == nil {
+			heading = "The elements, by "
+		}
+		return figure{heading + c.noun(), caption + hint, &c.newNamedDrawing(x, hues).canvas}
 	}
 	caption := "A full ring is " + c.fullBar() + ". Thicker lines carry more of the cut." + hint
 	return figure{"The " + c.noun() + " graph", caption, c.drawClusterGraph(x, hues)}
@@ -183,13 +189,16 @@ func (c Clustering) trafficRows(x crossings) (rows []trafficRow, note string) {
 	}
 	switch {
 	case c.Edges == nil:
-		note = "Between A and B passes (f(A) + f(B) − f(A ∪ B)) / 2, where f is the cost."
+		note = fmt.Sprintf("Between A and B passes (f(P ∪ A) + f(P ∪ B) − f(P ∪ A ∪ B) − f(P)) / 2, where f is the cost, "+
+			"and P holds the %ss that are listed before both. Over all pairs, that adds up to the cut.", c.noun())
 	case c.Hypergraph:
 		note = fmt.Sprintf("What a hyperedge adds to the cut is spread evenly over a ring through its %ss.", c.noun())
 	default:
 		note = "Each figure is the weight of the edges between the two, in both directions."
 	}
-	if len(rows) < len(x.pairs) {
+	if x.unfinished {
+		note += fmt.Sprintf(" These are the %d heaviest pairs that were found.", len(rows))
+	} else if len(rows) < len(x.pairs) {
 		note += fmt.Sprintf(" These are the %d heaviest of %d pairs.", len(rows), len(x.pairs))
 	}
 	return rows, note

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -58,9 +59,39 @@ type Placement struct {
 	MoveCost float64
 }
 
-// Add appends a host and what it carries. Resources must be set first.
-func (p *Placement) Add(host placement.Host, usage placement.Usage) {
-	limits := Host{Budget: host.Budget, EdgeScale: host.BoundaryScale}
+// NewPlacement describes the result of a problem. Of c it takes all but the result.
+// resources names the problem's resources, in the order in which to show them.
+func NewPlacement(c Clustering, problem placement.Problem, result placement.Result, resources []string) Placement {
+	objectives := map[placement.Objective]string{
+		placement.MaxLoad: MinimizeLoad, placement.Cut: MinimizeCut, placement.HostsUsed: MinimizeHosts,
+	}
+	c.Result = clustering.Result{
+		Labels: result.Labels, Cut: result.Cut, LowerBound: result.LowerBound, Status: result.Status, Stopped: result.Stopped,
+	}
+	if problem.Minimize == placement.MaxLoad {
+		c.PeakLoad = max(result.MaxLoad, math.SmallestNonzeroFloat64)
+	}
+	p := Placement{
+		Clustering: c, Objective: objectives[problem.Minimize], Resources: resources,
+		MaxLoad: result.MaxLoad, Value: result.Value, MoveCost: problem.MoveCost,
+	}
+	for h, usage := range result.Hosts {
+		p.add(problem.Hosts[h], usage)
+	}
+	return p
+}
+
+// TrueScale returns what a boundary is multiplied by, given the two fields of a problem or a host.
+func TrueScale(boundaryScale float64, weightOnly bool) float64 {
+	if weightOnly {
+		return 0
+	}
+	return cmp.Or(boundaryScale, 1)
+}
+
+// add appends a host and what it carries.
+func (p *Placement) add(host placement.Host, usage placement.Usage) {
+	limits := Host{Budget: host.Budget, EdgeScale: TrueScale(host.BoundaryScale, host.WeightOnly)}
 	for _, resource := range p.Resources {
 		limit, limited := host.Capacity[resource]
 		if !limited {
@@ -69,7 +100,7 @@ func (p *Placement) Add(host placement.Host, usage placement.Usage) {
 		limits.Uses = append(limits.Uses, Use{usage.Resources[resource], limit})
 	}
 	p.Hosts = append(p.Hosts, limits)
-	p.Names = append(p.Names, host.Name)
+	p.Names = append(p.Names, usage.Name)
 	p.Clusters = append(p.Clusters, clustering.Cluster{
 		Members: usage.Members, Weight: usage.Weight, Boundary: usage.Boundary, Size: usage.Size,
 	})
@@ -119,7 +150,7 @@ func (p Placement) boundClause() string {
 func (p Placement) WriteText(w *bufio.Writer) error {
 	p.writeSummary(w)
 	fmt.Fprintf(w, "status  %s\n", p.statusLine())
-	fmt.Fprintf(w, "gap     %s (%s)\n", percent(p.gap()), p.boundClause())
+	fmt.Fprintf(w, "gap     %s\n", gapLine(p.gap(), p.boundClause()))
 	p.writeChangeLine(w)
 	p.writeHostTable(w)
 	p.writeMoves(w)
@@ -151,7 +182,7 @@ func (p Placement) page() clusteringPage {
 		tiles[i].Label = labels[tiles[i].Label]
 	}
 	tiles[0].Detail += "; " + p.statusLine()
-	content := p.Clustering.page(slices.Insert(tiles, 1, tile{"Gap", percent(p.gap()), p.boundClause()}))
+	content := p.Clustering.page(slices.Insert(tiles, 1, gapTile(p.gap(), p.boundClause())))
 	content.Resources = p.resourceTable()
 	return content
 }

@@ -42,7 +42,7 @@ func placed(t *testing.T, n int) Placement {
 	p.Input = Input{Title: "path", Len: n, Name: graphio.NumberedNames(n).At, Edges: cut.Hyperedges()}
 	p.Labels, p.Cut = labels, verdict.Cut
 	for h, usage := range verdict.Hosts {
-		p.Add(problem.Hosts[h], usage)
+		p.add(problem.Hosts[h], usage)
 	}
 	return p
 }

@@ -1,4 +1,5 @@
-// Package report writes the command's answers for people and for programs.
+// Package report writes answers for people and for programs, on behalf of the
+// command and of package clustering/report.
 //
 // Each kind of answer is a struct, such as [Clustering] or [Sweep], with one
 // method per output format. The methods write to a [bufio.Writer] and leave
@@ -9,7 +10,6 @@ package report
 import (
 	"fmt"
 	"iter"
-	"math"
 	"strconv"
 	"time"
 
@@ -176,16 +176,4 @@ func exceeds(amount, limit float64) bool { return !(clustering.Problem{Budget: l
 
 func (c Clustering) isOver(i int) bool {
 	return c.PeakLoad == 0 && exceeds(c.Clusters[i].Size, c.budgetOf(i))
-}
-
-// gap returns the largest fraction of the cut that a better clustering could save.
-// It is NaN for a cut that breaks the budget, of which the bound says nothing.
-func gap(cut, lowerBound float64, status clustering.Status) float64 {
-	if status == clustering.StatusRelaxed {
-		return math.NaN()
-	}
-	if cut <= 0 || status == clustering.StatusOptimal {
-		return 0
-	}
-	return math.Max(0, (cut-lowerBound)/cut)
 }

@@ -68,21 +68,27 @@ func (c *canvas) line(from, to layout.Point, colour string, width float64) {
 		from.X, from.Y, to.X, to.Y, colour, width)
 }
 
-func (c *canvas) curve(path layout.Curve, colour string, width float64) {
-	c.printf(`<path d="M%.1f %.1fQ%.1f %.1f %.1f %.1f" fill="none" stroke="%s" stroke-width="%.2f"/>`,
-		path.From.X, path.From.Y, path.Control.X, path.Control.Y, path.To.X, path.To.Y, colour, width)
+func (c *canvas) curve(path layout.Path, colour string, width float64) {
+	c.printf(`<path d="M%.1f %.1f`, path[0].From.X, path[0].From.Y)
+	for _, piece := range path {
+		c.printf("Q%.1f %.1f %.1f %.1f", piece.Control.X, piece.Control.Y, piece.To.X, piece.To.Y)
+	}
+	c.printf(`" fill="none" stroke="%s" stroke-width="%.2f"/>`, colour, width)
 }
 
-// route finds a way between two points of the picture that avoids the obstacles.
-func (c *canvas) route(from, to layout.Point, obstacles []layout.Rect) layout.Curve {
-	return layout.Route(from, to, obstacles, layout.Rect{Size: c.size}.Grow(pictureMargin/2))
+// router finds ways across the picture.
+func (c *canvas) router(obstacles, walls []layout.Rect) *layout.Router {
+	return &layout.Router{Page: layout.Rect{Size: c.size}.Grow(pictureMargin / 2), Obstacles: obstacles, Walls: walls}
 }
 
 // tag writes a cut's weight on its curve, clear of the taken places, and returns them with its own.
 // It writes nothing if there is no room.
-func (c *canvas) tag(path layout.Curve, weight float64, taken []layout.Rect) []layout.Rect {
+func (c *canvas) tag(path layout.Path, weight float64, taken []layout.Rect) []layout.Rect {
 	text := brief(weight)
-	for _, along := range [...]float64{0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74} {
+	const steps, step = 21, 0.035
+	for i := range steps {
+		// The places go outward from the middle, to either side in turn.
+		along := 0.5 + step*float64((i+1)/2*(1-2*(i%2)))
 		place := layout.Around(path.At(along), point(9+letterWidth*float64(len(text)), 16))
 		if !slices.ContainsFunc(taken, place.Overlaps) {
 			c.rect(place, `rx="4" `+paint("#fff", boundaryColour))
@@ -120,6 +126,9 @@ func paint(fill, stroke string) string { return fmt.Sprintf(`fill="%s" stroke="%
 
 func fill(colour string) string { return `fill="` + colour + `"` }
 
+// dashed marks an edge of weight 0.
+const dashed = `stroke-dasharray="2 5"`
+
 // halo keeps text legible over lines.
 func halo(colour string) string {
 	return `paint-order="stroke" stroke="` + colour + `" stroke-width="4" stroke-linejoin="round"`
@@ -153,6 +162,12 @@ func swatch(colour string) func(*canvas, layout.Point) {
 
 func stroke(colour string) func(*canvas, layout.Point) {
 	return func(c *canvas, at layout.Point) { c.line(at.Add(point(1, 4)), at.Add(point(19, -4)), colour, 2) }
+}
+
+func dashes(c *canvas, at layout.Point) {
+	c.printf("<g %s>", dashed)
+	stroke(edgeColour)(c, at)
+	c.WriteString("</g>")
 }
 
 // legend adds a line below the picture.

@@ -40,7 +40,7 @@ func (s Sweep) rows() (rows [][]string) {
 		if p.solved() {
 			row = []string{
 				Precise(p.Budget), strconv.Itoa(p.Clusters), Number(p.Cut), Number(p.LowerBound),
-				percent(gap(p.Cut, p.LowerBound, p.Status)), Number(p.MaxSize), string(p.Status),
+				gapCell(gap(p.Cut, p.LowerBound, p.Status)), Number(p.MaxSize), string(p.Status),
 			}
 		}
 		rows = append(rows, row)

@@ -16,8 +16,7 @@ func (c Clustering) WriteText(w *bufio.Writer) error {
 	if c.Status == clustering.StatusRelaxed {
 		fmt.Fprintf(w, "bound   no clustering within the budget has a cut below %s\n", Number(c.LowerBound))
 	} else {
-		fmt.Fprintf(w, "gap     %s (lower bound %s)\n",
-			percent(gap(c.Cut, c.LowerBound, c.Status)), Number(c.LowerBound))
+		fmt.Fprintf(w, "gap     %s\n", gapLine(gap(c.Cut, c.LowerBound, c.Status), "lower bound "+Number(c.LowerBound)))
 	}
 	fmt.Fprintf(w, "budget  %s\n", c.budgetLine())
 	if c.Guarantee != nil {

@@ -124,23 +124,11 @@ func (h *hosting) load(j *job, command *cobra.Command) (context.Context, instanc
 }
 
 func (h *hosting) describe(j *job, in instance, problem placement.Problem, result placement.Result) report.Placement {
-	described := report.Placement{
-		Clustering: j.describe(in, clustering.Result{
-			Labels: result.Labels, Cut: result.Cut, LowerBound: result.LowerBound,
-			Status: result.Status, Stopped: result.Stopped,
-		}),
-		Objective: h.minimize.value, MaxLoad: result.MaxLoad, Value: result.Value, MoveCost: problem.MoveCost,
-	}
-	if problem.Minimize == placement.MaxLoad {
-		described.PeakLoad = max(result.MaxLoad, math.SmallestNonzeroFloat64)
-	}
+	var resources []string
 	for _, r := range h.resources {
-		described.Resources = append(described.Resources, r.name)
+		resources = append(resources, r.name)
 	}
-	for at, usage := range result.Hosts {
-		described.Add(problem.Hosts[at], usage)
-	}
-	return described
+	return report.NewPlacement(j.describe(in, clustering.Result{Stopped: result.Stopped}), problem, result, resources)
 }
 
 // onHosts relabels a saved placement by the hosts' order. The hosts that have vertices in it

@@ -15,6 +15,8 @@ type BoxStyle struct {
 	Header, MinWidth float64
 	// Gap lies between boxes, which wrap at PageWidth.
 	Gap, PageWidth float64
+	// Margin lies around them all, for the lines that must go around a box.
+	Margin float64
 }
 
 // BoxLayout is a box for each cluster and a place in it for each vertex.
@@ -36,10 +38,7 @@ func Boxes(n int, clusters [][]int, links []Link, style BoxStyle, deadline time.
 	}
 	random := newRandom()
 	if len(links) == 0 {
-		// There is nothing to untangle, so the vertices stay in order.
-		b := newBoard(n, clusters, nil, style, random)
-		b.trim(clusters)
-		return b.BoxLayout
+		return LinkedBoxes(n, clusters, nil, nil, style)
 	}
 	testsPerMove := 4 * (1 + 2*float64(len(links))/float64(n)) * float64(n+len(links))
 	moves := int(boxWork / testsPerMove)
@@ -50,6 +49,7 @@ func Boxes(n int, clusters [][]int, links []Link, style BoxStyle, deadline time.
 	halfTime := partWay(deadline, 0.5)
 	for range pace(max(1, min(30, moves/2/trialMoves)), halfTime) {
 		b := newBoard(n, clusters, links, style, random)
+		b.arrangeBoxes(b.ties(), nil, random)
 		b.anneal(min(trialMoves, moves/2), halfTime, random)
 		if cost := b.totalCost(); cost < least {
 			best, least = b, cost
@@ -58,6 +58,19 @@ func Boxes(n int, clusters [][]int, links []Link, style BoxStyle, deadline time.
 	best.anneal(min(moves/2, 1000*n), deadline, random)
 	best.trim(clusters)
 	return best.BoxLayout
+}
+
+// LinkedBoxes is [Boxes] for weighted links between the clusters themselves. With
+// nothing to untangle in a box, its vertices stay in order.
+func LinkedBoxes(n int, clusters [][]int, links []Link, weights []float64, style BoxStyle) BoxLayout {
+	if n == 0 {
+		return BoxLayout{}
+	}
+	random := newRandom()
+	b := newBoard(n, clusters, nil, style, random)
+	b.arrangeBoxes(links, weights, random)
+	b.trim(clusters)
+	return b.BoxLayout
 }
 
 const boxPadding = 8
@@ -85,15 +98,6 @@ func newBoard(n int, clusters [][]int, links []Link, style BoxStyle, random *ran
 			b.clusterOf[v] = c
 		}
 	}
-	b.arrangeBoxes(random)
-	for c, members := range clusters {
-		for i := range b.cells[c] {
-			b.cells[c][i] = b.cells[c][i].Add(b.Boxes[c].Corner)
-		}
-		for i, v := range members {
-			b.Vertices[v] = b.cells[c][i]
-		}
-	}
 	return b
 }
 
@@ -112,23 +116,36 @@ func (s BoxStyle) grid(count int, aspect float64) ([]Point, Point) {
 	return cells, size
 }
 
-// arrangeBoxes swaps boxes while that brings linked clusters closer.
-func (b *board) arrangeBoxes(random *rand.Rand) {
-	order := random.Perm(len(b.Boxes))
-	if len(b.links) == 0 {
+// ties returns the links as they join the clusters.
+func (b *board) ties() []Link {
+	ties := make([]Link, len(b.links))
+	for i, link := range b.links {
+		ties[i] = Link{b.clusterOf[link.From], b.clusterOf[link.To]}
+	}
+	return ties
+}
+
+// arrangeBoxes swaps boxes while that brings tied clusters closer, and then puts the
+// vertices in them. Nil weights mean 1 each.
+func (b *board) arrangeBoxes(ties []Link, weights []float64, random *rand.Rand) {
+	order, swaps := random.Perm(len(b.Boxes)), min(10*len(b.Boxes)*len(b.Boxes), 5000)
+	if len(ties) == 0 {
 		slices.Sort(order)
-		b.Size = shelve(b.Boxes, order, b.style.PageWidth, b.style.Gap)
-		return
+		swaps = 0
+	}
+	pull := slices.Repeat([]float64{1}, len(ties))
+	for i, weight := range weights {
+		pull[i] = weight / slices.Max(weights)
 	}
 	length := func() (total float64) {
 		b.Size = shelve(b.Boxes, order, b.style.PageWidth, b.style.Gap)
-		for _, link := range b.links {
-			total += b.Boxes[b.clusterOf[link.From]].Centre().Sub(b.Boxes[b.clusterOf[link.To]].Centre()).Length()
+		for i, tie := range ties {
+			total += pull[i] * b.Boxes[tie.From].Centre().Sub(b.Boxes[tie.To].Centre()).Length()
 		}
 		return total + b.Size.Y
 	}
 	least := length()
-	for range min(10*len(order)*len(order), 5000) {
+	for range swaps {
 		i, j := random.IntN(len(order)), random.IntN(len(order))
 		order[i], order[j] = order[j], order[i]
 		if now := length(); now <= least {
@@ -138,6 +155,14 @@ func (b *board) arrangeBoxes(random *rand.Rand) {
 		}
 	}
 	length()
+	for c, cells := range b.cells {
+		for i, v := range b.tenant[c] {
+			cells[i] = cells[i].Add(b.Boxes[c].Corner)
+			if v >= 0 {
+				b.Vertices[v] = cells[i]
+			}
+		}
+	}
 }
 
 func (b *board) anneal(moves int, deadline time.Time, random *rand.Rand) {
@@ -191,7 +216,7 @@ func (b *board) trim(clusters [][]int) {
 		b.Boxes[c] = Rect{Point{left, used.Corner.Y - b.style.Cell.Y/2 - b.style.Header}, size}
 		corners = append(corners, b.Boxes[c].Corner, b.Boxes[c].Corner.Add(size))
 	}
-	page := Bounds(corners)
+	page := Bounds(corners).Grow(b.style.Margin)
 	for c := range b.Boxes {
 		b.Boxes[c].Corner = b.Boxes[c].Corner.Sub(page.Corner)
 	}
@@ -204,7 +229,7 @@ func (b *board) trim(clusters [][]int) {
 // cost is the ugliness that depends on where v is. An empty cell, -1, has none.
 func (b *board) cost(v int) (cost float64) {
 	// A link that runs under a label seems to end there, which misleads; a crossing only distracts.
-	const crossing, underLabel, overHeader = 1.5, 6, 1.5
+	const crossing, underLabel, overHeader = 1.5, 6, 3
 	if v < 0 {
 		return 0
 	}

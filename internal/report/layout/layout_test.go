@@ -41,6 +41,7 @@ func TestBoxesHoldTheirVerticesAndNothingOverlaps(t *testing.T) {
 		labels := rapid.SliceOfN(rapid.IntRange(0, 5), 1, 25).Draw(t, "labels")
 		n, clusters, random := len(labels), settheory.Partition(labels).Blocks(), newRandom()
 		b := newBoard(n, clusters, drawLinks(t, n, 20), testStyle, random)
+		b.arrangeBoxes(b.ties(), nil, random)
 		b.anneal(10*n, time.Time{}, random)
 		b.trim(clusters)
 		var places []Rect
@@ -136,13 +137,27 @@ func TestPaceTakesEveryStepUnlessItIsLate(t *testing.T) {
 func TestRouteBendsOnlyAroundAnObstacle(t *testing.T) {
 	from, to, page := Point{20, 20}, Point{320, 20}, Rect{Size: Point{340, 200}}
 	ends, obstacle := []Rect{Around(from, Point{30, 24}), Around(to, Point{30, 24})}, Around(Point{170, 20}, Point{60, 40})
-	if curve := Route(from, to, ends, page); curve.Control != (Point{170, 20}) {
-		t.Errorf("a clear way bends: %v", curve)
+	if path := (&Router{Page: page, Obstacles: ends}).Route(from, to); len(path) != 1 || path[0].Control != (Point{170, 20}) {
+		t.Errorf("a clear way bends: %v", path)
 	}
-	curve := Route(from, to, append(ends, obstacle), page)
+	requireClear(t, (&Router{Page: page, Obstacles: append(ends, obstacle)}).Route(from, to), obstacle, page)
+}
+
+func TestRouteGoesAroundAWallThatNoBendClears(t *testing.T) {
+	from, to, page := Point{200, 20}, Point{200, 100}, Rect{Size: Point{400, 200}}
+	wall := Around(Point{200, 60}, Point{300, 20})
+	path := (&Router{Page: page, Walls: []Rect{wall}}).Route(from, to)
+	if path.At(0) != from || path.At(1).Sub(to).Length() > 1e-6 {
+		t.Errorf("%v does not join its ends", path)
+	}
+	requireClear(t, path, wall, page)
+}
+
+func requireClear(t *testing.T, path Path, obstacle, page Rect) {
+	t.Helper()
 	for i := range 100 {
-		if p := (Rect{Corner: curve.At(float64(i) / 100)}); obstacle.Overlaps(p) || !page.Overlaps(p) {
-			t.Fatalf("%v passes through %v", curve, p.Corner)
+		if p := (Rect{Corner: path.At(float64(i) / 100)}); obstacle.Overlaps(p) || !page.Overlaps(p) {
+			t.Fatalf("%v passes through %v", path, p.Corner)
 		}
 	}
 }
