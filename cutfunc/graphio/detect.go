@@ -2,10 +2,19 @@ package graphio
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/dot"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/flink"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/gml"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/linewise"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/numeric"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/scan"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/tabular"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/xmlgraph"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -14,12 +23,12 @@ const signatureBytes = 64 << 10
 
 // parse reads text in the format that the user, the text's signature or the
 // file's extension gives, in that order, and failing those by its shape.
-func (c *config) parse(text string) (*draft, error) {
+func (c *config) parse(text string) (*draft.Draft, error) {
 	if textio.Trim(text) == "" {
 		return nil, errors.New("the input is empty")
 	}
-	if c.format != "" {
-		return c.parseAs(c.format, text)
+	if c.Format != "" {
+		return c.parseAs(Format(c.Format), text)
 	}
 	head, byName := text[:min(len(text), signatureBytes)], formatOfFile(c.fileName)
 	if format := formatOfSignature(head); format != "" {
@@ -29,12 +38,12 @@ func (c *config) parse(text string) (*draft, error) {
 		return nil, err
 	}
 	switch {
-	case hasNetworkXBanner(head) && (byName == "" || byName == CSV) && !c.choosesEnds():
+	case tabular.HasNetworkXBanner(head) && (byName == "" || byName == CSV) && !c.ChoosesEnds():
 		return c.parseAs(AdjacencyList, text)
-	case (byName == "" || byName == METIS) && !c.describesTable() && scotchHeader.MatchString(head):
+	case (byName == "" || byName == METIS) && !c.describesTable() && numeric.ScotchHeader.MatchString(head):
 		return c.parseAs(Scotch, text)
 	// Other tools call their files .grf too.
-	case byName != "" && (byName != Scotch || scotchVersion.MatchString(head)):
+	case byName != "" && (byName != Scotch || numeric.ScotchVersion.MatchString(head)):
 		return c.parseByName(byName, text)
 	case c.describesTable():
 		return c.parseAs(EdgeList, text)
@@ -44,71 +53,72 @@ func (c *config) parse(text string) (*draft, error) {
 
 // describesTable reports whether the caller gave an option that only a table has.
 func (c *config) describesTable() bool {
-	return c.delimiter != 0 || c.header != findHeader || c.choosesEnds()
+	return c.Delimiter != 0 || c.Header != draft.FindHeader || c.ChoosesEnds()
 }
 
-func (c *config) parseByName(format Format, text string) (*draft, error) {
+func (c *config) parseByName(format Format, text string) (*draft.Draft, error) {
 	d, err := c.parseAs(format, text)
-	if err != nil && format == METIS && isMETISMesh(text, false) {
-		return nil, errMesh
+	if err != nil && format == METIS && numeric.IsMETISMesh(text, false) {
+		return nil, numeric.ErrMesh
 	}
 	if err != nil && format == METIS && !measureShape(text).mayBeMETIS() {
 		// Other tools call their files .graph too.
 		if _, other := c.parseAs(EdgeList, text); other == nil {
-			err = withAdvice(err, "if this is an edge list, give WithFormat(EdgeList)")
+			err = diag.Advise(err, "if this is an edge list, give %s", diag.WithFormat.Of("EdgeList"))
 		}
 	}
 	return d, err
 }
 
 // parseUnnamed reads a text with no signature and no known extension. An edge list is the last resort.
-func (c *config) parseUnnamed(text string) (*draft, error) {
+func (c *config) parseUnnamed(text string) (*draft.Draft, error) {
 	for _, candidate := range []struct {
 		format Format
-		judge  func(text string) verdict
-	}{{TGF, judgeTGF}, {LGL, judgeLGL}} {
+		judge  func(text string) linewise.Verdict
+	}{{TGF, linewise.JudgeTGF}, {LGL, linewise.JudgeLGL}} {
 		name := strings.ToUpper(string(candidate.format))
 		switch candidate.judge(text) {
-		case surelyIs:
+		case linewise.SurelyIs:
 			return c.parseAs(candidate.format, text)
-		case mayBe:
-			return nil, fmt.Errorf("this could be %s or an edge list with comments: "+
-				"choose with WithFormat(%[1]s) or WithFormat(EdgeList)", name)
-		case isNot:
+		case linewise.MayBe:
+			return nil, diag.Newf("this could be %s or an edge list with comments: choose with %s or %s",
+				name, diag.WithFormat.Of(name), diag.WithFormat.Of("EdgeList"))
+		case linewise.IsNot:
 		}
 	}
 	d, err := c.parseByShape(text)
 	isNamedMesh := strings.HasSuffix(strings.TrimSuffix(strings.ToLower(c.fileName), ".gz"), ".mesh")
-	if (err != nil || d.format == EdgeList) && (isNamedMesh || c.edgeWeight == "") && isMETISMesh(text, isNamedMesh) {
-		return nil, errMesh
+	if (err != nil || Format(d.Format) == EdgeList) && (isNamedMesh || c.EdgeWeight == "") &&
+		numeric.IsMETISMesh(text, isNamedMesh) {
+		return nil, numeric.ErrMesh
 	}
 	return d, err
 }
 
 func formatOfSignature(head string) Format {
-	s := scanner{text: head}
-	first := s.skipSpace()
-	switch lower := strings.ToLower(s.text[s.at:min(s.at+20, len(head))]); {
+	s := scan.Scanner{Text: head}
+	first := s.SkipSpace()
+	switch lower := strings.ToLower(s.Text[s.At:min(s.At+20, len(head))]); {
 	case first-'0' <= 9:
 		return ""
 	case first == '%' && strings.HasPrefix(strings.TrimLeft(lower, "% "), "matrixmarket"):
 		return MatrixMarket
-	case first == '{' && s.comesAfter("\"'/}\x00"), first == '[' && s.comesAfter("{[]"):
+	case first == '{' && s.ComesAfter("\"'/}\x00"), first == '[' && s.ComesAfter("{[]"):
 		return JSON
 	case slices.ContainsFunc([]string{"<?xml", "<!", "<graphml", "<gexf"}, func(tag string) bool {
 		return strings.HasPrefix(lower, tag)
 	}):
-		if xmlRoot(head) == "gexf" {
+		if xmlgraph.Root(head) == "gexf" {
 			return GEXF
 		}
 		return GraphML
 	}
 	switch {
-	case strings.Contains(head, "Execution Plan") && flinkBanner.MatchString(head):
+	case flink.HasBanner(head):
 		return Flink
-	case startsAsDOT(head):
+	case dot.Begins(head):
 		return DOT
-	case startsAsGML(head):
+	case gml.Begins(head):
 		return GML
 	}
 	return ""

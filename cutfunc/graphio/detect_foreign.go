@@ -1,10 +1,10 @@
 package graphio
 
 import (
-	"errors"
-	"fmt"
 	"regexp"
-	"slices"
+
+	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/scan"
 )
 
 // foreignFormats would be misread as edge lists.
@@ -38,58 +38,14 @@ const (
 
 // refuseForeign names a format that has a signature and no reader.
 func refuseForeign(head string) error {
-	if s := (scanner{text: head}); s.skipSpace()-'0' <= 9 {
+	if s := (scan.Scanner{Text: head}); s.SkipSpace()-'0' <= 9 {
 		return nil
 	}
 	for _, f := range foreignFormats {
 		if regexp.MustCompile(f.signature).MatchString(head) {
-			return fmt.Errorf("this looks like %s, which is not read: %s, or name its true format with WithFormat",
-				f.name, f.remedy)
+			return diag.Newf("this looks like %s, which is not read: %s, or name its true format with %s",
+				f.name, f.remedy, diag.WithFormat)
 		}
 	}
 	return nil
-}
-
-var errMesh = errors.New("this looks like a METIS mesh, whose rows are elements and not edges: " +
-	"METIS's m2gmetis makes its dual or nodal graph, and WithFormat(EdgeList) reads the rows as edges")
-
-// isMETISMesh looks for a count of the elements, and then a row with the nodes of each.
-// Rows of three would do for weighted edges, so those must also fit together as triangles do.
-func isMETISMesh(text string, isNamedSo bool) bool {
-	rows := numberRows{text: text}
-	rows.nextFilledRow()
-	header, ok := rows.wholeRow(nil)
-	// A second number is the count of each element's weights or, in METIS 4, one of four kinds of element.
-	if !ok || len(header) == 0 || len(header) > 2 || len(header) == 2 && header[1] > 4 {
-		return false
-	}
-	var triangles [][3]int
-	var nodes []int
-	elements := 0
-	for ; rows.nextFilledRow(); elements++ {
-		if nodes, ok = rows.wholeRow(nodes[:0]); !ok || len(nodes) < 3 || elements == header[0] {
-			return false
-		}
-		if len(nodes) == 3 {
-			triangles = append(triangles, [3]int(nodes))
-		}
-	}
-	return elements > 0 && elements == header[0] && (isNamedSo || len(triangles) < elements || fitTogether(triangles))
-}
-
-// fitTogether reports whether all triangles have three corners, and most share a side with another.
-func fitTogether(triangles [][3]int) bool {
-	sides, shared := map[[2]int]bool{}, 0
-	for _, corners := range triangles {
-		if slices.Sort(corners[:]); corners[0] == corners[1] || corners[1] == corners[2] {
-			return false
-		}
-		for _, side := range [][2]int{{corners[0], corners[1]}, {corners[1], corners[2]}, {corners[0], corners[2]}} {
-			if sides[side] {
-				shared++
-			}
-			sides[side] = true
-		}
-	}
-	return 2*shared >= len(triangles)
 }

@@ -2,10 +2,11 @@ package graphio
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
 
+	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/scan"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -21,11 +22,11 @@ type shape struct {
 
 func measureShape(text string) shape {
 	var s shape
-	rows := numberRows{text: text}
-	for rows.nextFilledRow(); rows.more() && len(s.header) <= 4; {
-		field := rows.field()
+	rows := scan.Numbers{Text: text}
+	for rows.NextFilledRow(); rows.More() && len(s.header) <= 4; {
+		field := rows.Field()
 		number, _ := textio.ParseFloat(field)
-		if !isDigits(field) {
+		if !textio.IsDigits(field) {
 			return shape{}
 		}
 		s.header = append(s.header, int(min(number, textio.MaxBytes)))
@@ -34,10 +35,10 @@ func measureShape(text string) shape {
 	if n := len(s.header); n < 2 || n > 4 || n > 2 && !slices.Contains(formatCodes, s.header[2]) {
 		return shape{}
 	}
-	for s.shortest = len(text); rows.nextRow(); s.rows++ {
+	for s.shortest = len(text); rows.NextRow(); s.rows++ {
 		length := 0
-		for ; rows.more(); length++ {
-			number, err := rows.real("")
+		for ; rows.More(); length++ {
+			number, err := rows.Real("")
 			if err != nil {
 				return shape{}
 			}
@@ -70,7 +71,7 @@ func (s shape) mayBeEdgeList() bool {
 
 // parseByShape tells METIS, hMETIS and edge lists apart. METIS comes first,
 // since its rows must list each edge twice, which no other file does by chance.
-func (c *config) parseByShape(text string) (*draft, error) {
+func (c *config) parseByShape(text string) (*draft.Draft, error) {
 	s := measureShape(text)
 	if s.header == nil {
 		return c.parseAs(EdgeList, text)
@@ -88,8 +89,8 @@ func (c *config) parseByShape(text string) (*draft, error) {
 		if format == EdgeList && s.mayBeEdgeList() {
 			return nil, err
 		}
-		fault = cmp.Or(fault, withAdvice(err, fmt.Sprintf("the format was taken to be %s, and WithFormat sets another",
-			format)))
+		fault = cmp.Or(fault, diag.Advise(err, "the format was taken to be %s, and %s sets another",
+			format, diag.WithFormat))
 	}
 	return nil, fault
 }
@@ -102,13 +103,13 @@ func (s shape) beginsWithCounts() bool {
 		(s.filled >= fewestBeyondChance || s.filled > 1 && s.shortest > 2)
 }
 
-func (c *config) parseCountedList(text string) (*draft, error) {
+func (c *config) parseCountedList(text string) (*draft.Draft, error) {
 	withHeader := *c
-	withHeader.header = hasHeader
+	withHeader.Header = draft.HasHeader
 	d, err := withHeader.parseAs(EdgeList, text)
 	if err == nil {
-		d.notes.addf("skipped the first row, which counts the vertices and the edges " +
-			"(WithHeader(false) makes it an edge)")
+		d.Notes.Addf("skipped the first row, which counts the vertices and the edges (%s makes it an edge)",
+			diag.WithHeader.Of("false"))
 	}
 	return d, err
 }
@@ -128,22 +129,23 @@ func (s shape) formats() (formats []Format) {
 }
 
 // confirm notes or refuses what is doubtful about reading this shape as the draft's format.
-func (s shape) confirm(d *draft) error {
-	switch d.format {
+func (s shape) confirm(d *draft.Draft) error {
+	switch Format(d.Format) {
 	case METIS:
 		if s.filled > 0 && s.mayBeEdgeList() {
-			d.notes.addf("read the numbers as METIS, though they would do for an edge list too (WithFormat(EdgeList))")
+			d.Notes.Addf("read the numbers as METIS, though they would do for an edge list too (%s)",
+				diag.WithFormat.Of("EdgeList"))
 		}
 	case HMETIS:
 		if s.mayBeEdgeList() {
-			return errors.New("the numbers could be an edge list or an hMETIS hypergraph: " +
-				"choose with WithFormat(EdgeList) or WithFormat(HMETIS)")
+			return diag.Newf("the numbers could be an edge list or an hMETIS hypergraph: choose with %s or %s",
+				diag.WithFormat.Of("EdgeList"), diag.WithFormat.Of("HMETIS"))
 		}
-		d.notes.addf("read the numbers as an hMETIS hypergraph, since they are neither valid METIS nor an edge list")
+		d.Notes.Addf("read the numbers as an hMETIS hypergraph, since they are neither valid METIS nor an edge list")
 	default:
 		if len(s.header) == 2 && s.filled > 2 && slices.Contains(s.header, s.filled) {
-			d.notes.addf("read the first row as an edge, though it may count the rows (WithHeader(true) skips it, " +
-				"and WithFormat sets the format)")
+			d.Notes.Addf("read the first row as an edge, though it may count the rows "+
+				"(%s skips it, and %s sets the format)", diag.WithHeader.Of("true"), diag.WithFormat)
 		}
 	}
 	return nil

@@ -12,5 +12,6 @@
 // gets an [Error] with its line and the cause.
 //
 // Each [Option] overrides one such choice. Notes and errors name the option that
-// settles a doubt, as in WithEdgeWeight(none). The page docs/formats.md has the rules and limits of each format.
+// settles a doubt, as in WithEdgeWeight(none), or as [WithSettingNames] spells it.
+// The page docs/formats.md has the rules and limits of each format.
 package graphio

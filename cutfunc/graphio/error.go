@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 
+	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -34,24 +35,41 @@ func (e *Error) Error() string {
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
-// inFile returns err as an [Error] in the given file, unless it already is one.
-func inFile(file string, err error) error {
-	if located, ok := errors.AsType[*Error](err); ok {
-		return located
-	}
-	if atLine, ok := errors.AsType[*textio.LineError](err); ok {
-		return &Error{file, atLine.Line, atLine.Err}
-	}
-	if ofPath, ok := errors.AsType[*fs.PathError](err); ok && ofPath.Path == file {
-		err = ofPath.Err
-	}
-	return &Error{File: file, Err: err}
+// Settings returns the options that the message names, such as those that would settle a doubt.
+func (e *Error) Settings() (settings []Setting) {
+	_ = diag.Spell(e.Err, func(s diag.Setting) string {
+		settings = append(settings, Setting(s))
+		return ""
+	})
+	return settings
 }
 
-// withAdvice adds to the cause of err, and keeps its line.
-func withAdvice(err error, advice string) error {
-	if atLine, ok := errors.AsType[*textio.LineError](err); ok {
-		return textio.Errorf(atLine.Line, "%w; %s", atLine.Err, advice)
+// fault returns err as an [Error].
+func (c *config) fault(err error) error {
+	fault := &Error{File: c.fileName, Err: err}
+	if other, ok := errors.AsType[*diag.FileError](err); ok {
+		fault.File, fault.Err = other.File, other.Err
 	}
-	return fmt.Errorf("%w; %s", err, advice)
+	if atLine, ok := errors.AsType[*textio.LineError](fault.Err); ok {
+		fault.Line, fault.Err = atLine.Line, atLine.Err
+	}
+	if ofPath, ok := errors.AsType[*fs.PathError](fault.Err); ok && ofPath.Path == fault.File {
+		fault.Err = ofPath.Err
+	}
+	fault.Err = c.spelled(fault.Err)
+	return fault
+}
+
+func (c *config) spelled(message error) error {
+	if c.spell == nil {
+		return message
+	}
+	return diag.Spell(message, func(s diag.Setting) string { return c.spell(Setting(s)) })
+}
+
+func (c *config) clauses(n diag.Notes) (clauses []string) {
+	for _, note := range n {
+		clauses = append(clauses, c.spelled(note).Error())
+	}
+	return clauses
 }

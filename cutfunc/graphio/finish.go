@@ -2,73 +2,83 @@ package graphio
 
 import (
 	"errors"
-	"fmt"
 	"math"
-	"slices"
+
+	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
 )
 
 // finish turns the draft into a graph. The vertex table may be nil.
-func (d *draft) finish(vertexTable *attributes) (g Graph, err error) {
-	if n := d.numVertices(); n > maxVertices {
-		return Graph{}, fmt.Errorf("there are %d vertices, and the limit is %d", n, maxVertices)
+func finish(d *draft.Draft, vertexTable *draft.Attributes) (g Graph, err error) {
+	if n := d.NumVertices(); n > draft.MaxVertices {
+		return Graph{}, diag.Newf("there are %d vertices, and the limit is %d", n, draft.MaxVertices)
 	}
-	if d.format.isTabular() || d.format == SIF || d.format == LGL {
-		d.noteLookalikes()
+	if format := Format(d.Format); format.isTabular() || format == SIF || format == LGL {
+		d.NoteLookalikes()
 	}
-	if err := d.describeVertices(&g, vertexTable); err != nil {
+	if err := describeVertices(d, &g, vertexTable); err != nil {
 		return Graph{}, err
 	}
-	if g.Attributes, err = d.extrasFrom(vertexTable); err != nil {
+	if g.Attributes, err = extrasFrom(d, vertexTable); err != nil {
 		return Graph{}, err
 	}
-	g.Unread = d.unreadAttributes(vertexTable)
-	if d.edgeWeights == nil && d.network == nil {
-		if d.edgeWeights, err = d.weightsFrom(d.edgeAttrs, true); err != nil {
+	g.Unread = d.UnreadAttributes(vertexTable)
+	if d.EdgeWeights == nil && d.Network == nil {
+		if d.EdgeWeights, err = d.WeightsFrom(d.EdgeAttrs, true); err != nil {
 			return Graph{}, err
 		}
 	}
-	d.notes.count(d.negated, "negative edge weight", "used the magnitude of %s")
-	if err := d.describeArcs(&g); err != nil {
+	d.Notes.Count(d.Negated, "negative edge weight", "used the magnitude of %s")
+	g.Format, g.Directed = Format(d.Format), d.IsDirected()
+	if g.Arcs, g.Feedback, err = d.ListArcs(); err != nil {
 		return Graph{}, err
 	}
-	if g.Cut, err = d.cut(); err != nil {
+	if g.Cut, err = d.Cut(); err != nil {
 		return Graph{}, err
 	}
-	g.Format, g.Notes = d.format, d.notes
 	return g, nil
 }
 
 // describeVertices fills in each property from the vertex table if it has it,
 // and otherwise from the graph's own file.
-func (d *draft) describeVertices(g *Graph, table *attributes) error {
+func describeVertices(d *draft.Draft, g *Graph, table *draft.Attributes) error {
 	steps := []struct {
-		role
-		read func(*attributes) error
+		draft.Role
+		read func(*draft.Attributes) error
 	}{
-		{d.vertexWeightRole(), func(s *attributes) (err error) {
-			if g.Weights = d.vertexWeights; g.Weights == nil || s == table {
-				g.Weights, err = d.weightsFrom(s, false)
+		{d.VertexWeightRole(), func(s *draft.Attributes) (err error) {
+			g.Weights = d.VertexWeights
+			if g.Weights == nil || s == table {
+				g.Weights, err = d.WeightsFrom(s, false)
 			}
 			return err
 		}},
-		{d.terminalRole(), func(s *attributes) (err error) { g.Terminals, err = d.terminalsFrom(s); return err }},
-		{d.togetherRole(), func(s *attributes) (err error) { g.Together, err = d.groupsFrom(s); return err }},
-		{d.nameRole(), func(s *attributes) (err error) { g.Names, err = d.namesFrom(s); return err }},
+		{d.TerminalRole(), func(s *draft.Attributes) (err error) { g.Terminals, err = d.TerminalsFrom(s); return err }},
+		{d.TogetherRole(), func(s *draft.Attributes) (err error) { g.Together, err = d.GroupsFrom(s); return err }},
+		{d.NameRole(), func(s *draft.Attributes) error {
+			names, err := d.NamesFrom(s)
+			g.Names = NumberedNames(d.Numbered)
+			if names != nil {
+				g.Names = NewNames(names)
+			}
+			return err
+		}},
 	}
 	for _, step := range steps {
-		source := d.vertexAttrs
-		inGraph := len(source.candidates(step.role)) > 0 || step.numeric && d.vertexWeights != nil
-		if table != nil && (!inGraph || d.replaces(table, step.role)) {
-			if source = table; inGraph {
-				d.notes.addf("the vertex table replaces each %s in the graph's own file", step.meaning)
+		source := d.VertexAttrs
+		inGraph := len(source.Candidates(step.Role)) > 0 || step.Numeric && d.VertexWeights != nil
+		if table != nil && (!inGraph || d.Replaces(table, step.Role)) {
+			source = table
+			if inGraph {
+				d.Notes.Addf("the vertex table replaces each %s in the graph's own file", step.Meaning)
 			}
 		}
 		if err := step.read(source); err != nil {
-			return source.locate(err)
+			return source.Locate(err)
 		}
 	}
 	if g.Weights == nil {
-		g.Weights = ones(d.numVertices())
+		g.Weights = draft.Ones(d.NumVertices())
 	}
 	total := 0.0
 	for _, w := range g.Weights {
@@ -78,12 +88,4 @@ func (d *draft) describeVertices(g *Graph, table *attributes) error {
 		return errors.New("the vertex weights add up to more than a float64 holds")
 	}
 	return nil
-}
-
-// replaces reports whether the vertex table has a column to take the place of the graph's own attribute.
-// One that was asked for in its own right, such as a resource called "cpu", does so only by the role's very name.
-func (d *draft) replaces(table *attributes, r role) bool {
-	return slices.ContainsFunc(table.candidates(r), func(a *attribute) bool {
-		return !d.isExtra(a) || a.key == attributeKey(r.chosen) || r.chosen == "" && a.key == r.usual[0]
-	})
 }

@@ -1,11 +1,20 @@
 package graphio
 
 import (
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/dot"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/flink"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/gml"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/linewise"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/nodelink"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/numeric"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/tabular"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/xmlgraph"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -54,27 +63,27 @@ type reader struct {
 	format Format
 	// extensions also serve as other names for the format.
 	extensions []string
-	parse      func(text string, d *draft) error
+	parse      func(text string, d *draft.Draft) error
 }
 
 var readers = []reader{
-	{METIS, []string{"graph", "metis", "mgraph", "chaco"}, parseMETIS},
-	{HMETIS, []string{"hgr", "hmetis"}, parseHMETIS},
-	{MatrixMarket, []string{"mtx", "mm", "matrixmarket"}, parseMatrixMarket},
+	{METIS, []string{"graph", "metis", "mgraph", "chaco"}, numeric.ParseMETIS},
+	{HMETIS, []string{"hgr", "hmetis"}, numeric.ParseHMETIS},
+	{MatrixMarket, []string{"mtx", "mm", "matrixmarket"}, numeric.ParseMatrixMarket},
 	{JSON, []string{"json", "nodelink"}, parseJSON},
-	{DOT, []string{"dot", "gv"}, parseDOT},
-	{GraphML, []string{"graphml", "graphmlz"}, parseGraphML},
-	{GML, []string{"gml"}, parseGML},
-	{EdgeList, []string{"edgelist", "edges", "el", "ncol", "snap"}, parseEdgeTable},
-	{CSV, []string{"csv", "tsv"}, parseEdgeTable},
-	{AdjacencyList, []string{"adjlist"}, parseAdjacencyList},
-	{GEXF, []string{"gexf"}, parseGEXF},
-	{Flink, []string{"flink"}, parseFlink},
-	{SIF, []string{"sif"}, parseSIF},
-	{TGF, []string{"tgf"}, parseTGF},
-	{LGL, []string{"lgl"}, parseLGL},
-	{Scotch, []string{"scotch", "grf"}, parseScotch},
-	{Biadjacency, []string{"biadjacency"}, parseBiadjacency},
+	{DOT, []string{"dot", "gv"}, dot.Parse},
+	{GraphML, []string{"graphml", "graphmlz"}, xmlgraph.ParseGraphML},
+	{GML, []string{"gml"}, gml.Parse},
+	{EdgeList, []string{"edgelist", "edges", "el", "ncol", "snap"}, tabular.ParseEdgeTable},
+	{CSV, []string{"csv", "tsv"}, tabular.ParseEdgeTable},
+	{AdjacencyList, []string{"adjlist"}, tabular.ParseAdjacencyList},
+	{GEXF, []string{"gexf"}, xmlgraph.ParseGEXF},
+	{Flink, []string{"flink"}, flink.Parse},
+	{SIF, []string{"sif"}, linewise.ParseSIF},
+	{TGF, []string{"tgf"}, linewise.ParseTGF},
+	{LGL, []string{"lgl"}, linewise.ParseLGL},
+	{Scotch, []string{"scotch", "grf"}, numeric.ParseScotch},
+	{Biadjacency, []string{"biadjacency"}, tabular.ParseBiadjacency},
 }
 
 // Formats returns every format.
@@ -99,15 +108,17 @@ func formatOfFile(name string) Format {
 	return ""
 }
 
-func (c *config) parseAs(format Format, text string) (*draft, error) {
+func (c *config) parseAs(format Format, text string) (*draft.Draft, error) {
 	r, ok := readerNamed(string(format))
 	if !ok {
-		return nil, fmt.Errorf("unknown format %s: WithFormat takes one of %v", textio.Quote(string(format)), Formats())
+		return nil, diag.Newf("unknown format %s: %s takes one of %v",
+			textio.Quote(string(format)), diag.WithFormat, Formats())
 	}
 	if err := c.checkOptionsFor(r.format); err != nil {
 		return nil, err
 	}
-	d := newDraft(c, r.format)
+	d := draft.New(&c.Options, string(r.format))
+	d.IsTabular = r.format.isTabular()
 	return d, r.parse(text, d)
 }
 
@@ -118,14 +129,31 @@ func (f Format) isTabular() bool {
 
 // checkOptionsFor refuses an option that would have no effect on the format.
 func (c *config) checkOptionsFor(format Format) error {
-	hasTable := format.isTabular() || c.hasVertexTable()
+	hasTable := format.isTabular() || c.HasVertexTable()
 	choosesEnds := format == EdgeList || format == CSV || format == JSON
-	return refuseOptions("the "+string(format)+" format", []givenOption{
-		{"WithDelimiter", c.delimiter != 0 && !hasTable},
-		{"WithDecimal", c.decimal != 0 && !hasTable},
-		{"WithHeader", c.header != findHeader && !format.isTabular()},
-		{"WithSource", c.source != "" && !choosesEnds},
-		{"WithTarget", c.target != "" && !choosesEnds},
-		{"WithColumns", len(c.columns) > 0},
-	})
+	for _, option := range []struct {
+		diag.Setting
+		isIdle bool
+	}{
+		{diag.WithDelimiter, c.Delimiter != 0 && !hasTable},
+		{diag.WithDecimal, c.Decimal != 0 && !hasTable},
+		{diag.WithHeader, c.Header != draft.FindHeader && !format.isTabular()},
+		{diag.WithSource, c.Source != "" && !choosesEnds},
+		{diag.WithTarget, c.Target != "" && !choosesEnds},
+		{diag.WithColumns, len(c.Columns) > 0},
+	} {
+		if option.isIdle {
+			return diag.Newf("%s does not apply to the %s format", option.Setting, format)
+		}
+	}
+	return nil
+}
+
+// parseJSON reads the kind of JSON that the text holds.
+func parseJSON(text string, d *draft.Draft) error {
+	if !d.ChoosesEnds() && flink.Is(text) {
+		d.Format = string(Flink)
+		return flink.Parse(text, d)
+	}
+	return nodelink.Parse(text, d)
 }

@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+
+	"github.com/symsub/symsub/internal/textio"
 )
 
 // Names names the elements 0..n-1. It never changes, and is safe for concurrent use.
@@ -52,17 +54,5 @@ func (n Names) Index(name string) (v int, ok bool) {
 		v, ok = n.index()[name]
 		return v, ok
 	}
-	number, err := strconv.Atoi(name)
-	if err != nil || number < 1 || number > n.count || name[0] < '1' {
-		return 0, false
-	}
-	return number - 1, true
-}
-
-func (n Names) all() []string {
-	list := make([]string, n.count)
-	for v := range list {
-		list[v] = n.At(v)
-	}
-	return list
+	return textio.SerialIndex(name, n.count)
 }

@@ -1,9 +1,10 @@
 package graphio
 
 import (
-	"fmt"
 	"io"
 
+	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -15,35 +16,16 @@ type Option func(*config)
 // no vertex is a terminal, or there are no groups.
 const None = "none"
 
-type headerChoice int
-
-const (
-	findHeader headerChoice = iota
-	hasHeader
-	noHeader
-)
-
 type config struct {
-	fileName, encoding       string
-	format                   Format
-	vertexWeight, edgeWeight string
-	terminal, together       string
-	vertexName               string
-	source, target           string
-	nodes                    io.Reader
-	nodesFile                string
-	delay, feedback          string
-	fanout, abs, arcs        bool
-	delimiter, decimal       byte
-	header                   headerChoice
-	columns                  []string
-	extras                   []extra
-	err                      error
+	draft.Options
+	fileName string
+	spell    func(Setting) string
+	err      error
 }
 
-func configure(options []Option) *config {
+func configure(list []Option) *config {
 	c := &config{}
-	for _, option := range options {
+	for _, option := range list {
 		if option != nil {
 			option(c)
 		}
@@ -52,9 +34,9 @@ func configure(options []Option) *config {
 }
 
 // reject keeps the first fault of an option's value, which may be nil.
-func (c *config) reject(option string, err error) {
+func (c *config) reject(option diag.Setting, err error) {
 	if c.err == nil && err != nil {
-		c.err = fmt.Errorf("%s %w", option, err)
+		c.err = diag.Newf("%s %w", option, err)
 	}
 }
 
@@ -62,75 +44,75 @@ func (c *config) reject(option string, err error) {
 func WithFileName(name string) Option { return func(c *config) { c.fileName = name } }
 
 // WithFormat sets the format instead of detecting it.
-func WithFormat(format Format) Option { return func(c *config) { c.format = format } }
+func WithFormat(format Format) Option { return func(c *config) { c.Format = string(format) } }
 
 // WithEncoding names the encoding, such as "windows-1250", of a file that has
 // no byte-order mark.
-func WithEncoding(name string) Option { return func(c *config) { c.encoding = name } }
+func WithEncoding(name string) Option { return func(c *config) { c.Encoding = name } }
 
 // WithVertexWeight chooses the attribute or column that holds vertex weights.
 // Here and in the other options, a column may also be given by its number
 // from 1, and so may one of a METIS file's several weights.
-func WithVertexWeight(attribute string) Option { return func(c *config) { c.vertexWeight = attribute } }
+func WithVertexWeight(attribute string) Option { return func(c *config) { c.VertexWeight = attribute } }
 
 // WithEdgeWeight chooses the attribute or column that holds edge weights.
-func WithEdgeWeight(attribute string) Option { return func(c *config) { c.edgeWeight = attribute } }
+func WithEdgeWeight(attribute string) Option { return func(c *config) { c.EdgeWeight = attribute } }
 
 // WithTerminalAttr chooses the attribute or column that is true for terminals.
-func WithTerminalAttr(attribute string) Option { return func(c *config) { c.terminal = attribute } }
+func WithTerminalAttr(attribute string) Option { return func(c *config) { c.Terminal = attribute } }
 
 // WithTogetherAttr chooses the attribute or column whose equal values mark
 // vertices that must stay together.
-func WithTogetherAttr(attribute string) Option { return func(c *config) { c.together = attribute } }
+func WithTogetherAttr(attribute string) Option { return func(c *config) { c.Together = attribute } }
 
 // WithVertexName names vertices by an attribute or column, such as "label",
 // instead of their ids. The names must be distinct.
-func WithVertexName(attribute string) Option { return func(c *config) { c.vertexName = attribute } }
+func WithVertexName(attribute string) Option { return func(c *config) { c.VertexName = attribute } }
 
 // WithSource chooses the column of an edge table that holds each edge's first vertex.
-func WithSource(column string) Option { return func(c *config) { c.source = column } }
+func WithSource(column string) Option { return func(c *config) { c.Source = column } }
 
 // WithTarget chooses the column of an edge table that holds each edge's second vertex.
-func WithTarget(column string) Option { return func(c *config) { c.target = column } }
+func WithTarget(column string) Option { return func(c *config) { c.Target = column } }
 
 // WithNodes adds a vertex table: CSV or TSV with a row for each vertex. With an
 // edge table or edge list it sets the order of the vertices and may add isolated
 // ones. With any other format, its columns replace the graph's own attributes.
-func WithNodes(table io.Reader) Option { return func(c *config) { c.nodes, c.nodesFile = table, "" } }
+func WithNodes(table io.Reader) Option { return func(c *config) { c.Nodes, c.NodesFile = table, "" } }
 
 // WithNodesFile is [WithNodes] for a file.
-func WithNodesFile(path string) Option { return func(c *config) { c.nodes, c.nodesFile = nil, path } }
+func WithNodesFile(path string) Option { return func(c *config) { c.Nodes, c.NodesFile = nil, path } }
 
 // WithFanout turns the edges out of each vertex into one hyperedge over it and
 // its consumers, with the largest weight that any one consumer gets.
-func WithFanout() Option { return func(c *config) { c.fanout = true } }
+func WithFanout() Option { return func(c *config) { c.Fanout = true } }
 
 // WithArcs keeps the edges' directions, in [Graph.Arcs] and [Graph.Feedback]. [WithFanout] leaves them as they are.
-func WithArcs() Option { return func(c *config) { c.arcs = true } }
+func WithArcs() Option { return func(c *config) { c.Arcs = true } }
 
 // WithDelay chooses the attribute or column that holds each arc's delay, which is otherwise
 // its weight. With [None], every delay is 1. Any choice implies [WithArcs].
 func WithDelay(attribute string) Option {
-	return func(c *config) { c.delay, c.arcs = attribute, c.arcs || attribute != "" }
+	return func(c *config) { c.Delay, c.Arcs = attribute, c.Arcs || attribute != "" }
 }
 
 // WithFeedbackAttr chooses the attribute or column that is true for feedback arcs, which count in
 // the cut and not in the order. It is otherwise "feedback". Any choice implies [WithArcs].
 func WithFeedbackAttr(attribute string) Option {
-	return func(c *config) { c.feedback, c.arcs = attribute, c.arcs || attribute != "" }
+	return func(c *config) { c.Feedback, c.Arcs = attribute, c.Arcs || attribute != "" }
 }
 
 // WithAbs reads negative and complex edge weights as their magnitudes, where
 // they would be errors.
-func WithAbs() Option { return func(c *config) { c.abs = true } }
+func WithAbs() Option { return func(c *config) { c.Abs = true } }
 
 // WithDelimiter sets what separates the columns of a table: one ASCII
 // character, "tab", or "space" for any run of spaces and tabs.
 func WithDelimiter(delimiter string) Option {
 	return func(c *config) {
 		parsed, err := textio.ParseDelimiter(delimiter)
-		c.delimiter = parsed
-		c.reject("WithDelimiter", err)
+		c.Delimiter = parsed
+		c.reject(diag.WithDelimiter, err)
 	}
 }
 
@@ -138,8 +120,8 @@ func WithDelimiter(delimiter string) Option {
 func WithDecimal(mark string) Option {
 	return func(c *config) {
 		parsed, err := textio.ParseDecimal(mark)
-		c.decimal = parsed
-		c.reject("WithDecimal", err)
+		c.Decimal = parsed
+		c.reject(diag.WithDecimal, err)
 	}
 }
 
@@ -147,25 +129,24 @@ func WithDecimal(mark string) Option {
 // It does not apply to the vertex table.
 func WithHeader(present bool) Option {
 	return func(c *config) {
-		if c.header = noHeader; present {
-			c.header = hasHeader
+		c.Header = draft.NoHeader
+		if present {
+			c.Header = draft.HasHeader
 		}
 	}
 }
 
 // WithColumns makes [ReadTable] read only these columns, in this order.
-func WithColumns(columns ...string) Option { return func(c *config) { c.columns = columns } }
+func WithColumns(columns ...string) Option { return func(c *config) { c.Columns = columns } }
 
-type givenOption struct {
-	name  string
-	given bool
+// Setting is an option as an error or a note names it.
+type Setting struct {
+	// Option is the name of its function, such as "WithEdgeWeight".
+	Option string
+	// Argument, if there is one, is spelled as in Go: "none", "true" or "EdgeList".
+	Argument string
 }
 
-func refuseOptions(input string, options []givenOption) error {
-	for _, option := range options {
-		if option.given {
-			return fmt.Errorf("%s does not apply to %s", option.name, input)
-		}
-	}
-	return nil
-}
+// WithSettingNames has errors and notes spell each option as spell does, for a program whose users
+// set them through flags or a form. Without it, a [Setting] reads as WithEdgeWeight(none).
+func WithSettingNames(spell func(Setting) string) Option { return func(c *config) { c.spell = spell } }

@@ -1,13 +1,13 @@
 package graphio
 
 import (
-	"errors"
 	"io"
 	"os"
 	"slices"
 
 	"github.com/symsub/symsub/cutfunc"
-	"github.com/symsub/symsub/internal/textio"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/records"
 	"github.com/symsub/symsub/submodular"
 )
 
@@ -43,54 +43,54 @@ type Graph struct {
 // Read reads a graph in any [Format], gzipped or not, in linear time and memory.
 // Parallel and opposite edges add up, and self loops are dropped.
 func Read(r io.Reader, options ...Option) (Graph, error) {
-	c := configure(options)
-	g, err := c.readGraph(r)
-	if err != nil {
-		return Graph{}, inFile(c.fileName, err)
-	}
-	return g, nil
+	return readWith(options, func(c *config) (Graph, error) { return c.readGraph(r) })
 }
 
 // ReadFile is [Read] for the file at path.
 func ReadFile(path string, options ...Option) (Graph, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return Graph{}, inFile(path, err)
-	}
-	defer file.Close()
-	return Read(file, slices.Concat([]Option{WithFileName(path)}, options)...)
+	return readFileWith(path, options, (*config).readGraph)
 }
 
 func (c *config) readGraph(r io.Reader) (Graph, error) {
-	if c.err != nil {
-		return Graph{}, c.err
-	}
-	text, err := c.readText(r)
+	var ofText diag.Notes
+	text, err := c.ReadText(r, &ofText)
 	if err != nil {
 		return Graph{}, err
 	}
-	d, err := c.parse(text.Content)
+	d, err := c.parse(text)
 	if err != nil {
 		return Graph{}, err
 	}
-	d.notes = append(text.Notes, d.notes...)
-	table, err := d.readVertexTable()
+	table, err := records.ReadVertices(d)
 	if err != nil {
 		return Graph{}, err
 	}
-	return d.finish(table)
+	g, err := finish(d, table)
+	g.Notes = c.clauses(append(ofText, d.Notes...))
+	return g, err
 }
 
-func (c *config) hasVertexTable() bool { return c.nodes != nil || c.nodesFile != "" }
+// readWith runs one of the readers, and gives its error the package's type.
+func readWith[R any](list []Option, read func(*config) (R, error)) (result R, err error) {
+	c := configure(list)
+	if c.err != nil {
+		return result, c.fault(c.err)
+	}
+	whole, err := read(c)
+	if err != nil {
+		return result, c.fault(err)
+	}
+	return whole, nil
+}
 
-// readText is [textio.Read], and names the option that settles a doubt about the encoding.
-func (c *config) readText(r io.Reader) (textio.Text, error) {
-	text, err := textio.Read(r, c.encoding)
-	if errors.Is(err, textio.ErrEncoding) {
-		err = withAdvice(err, "name the encoding with WithEncoding")
-	}
-	for i := range text.Notes {
-		text.Notes[i] += " (WithEncoding names another)"
-	}
-	return text, err
+// readFileWith is readWith for the file at path.
+func readFileWith[R any](path string, list []Option, read func(*config, io.Reader) (R, error)) (R, error) {
+	return readWith(slices.Concat([]Option{WithFileName(path)}, list), func(c *config) (result R, err error) {
+		file, err := os.Open(path)
+		if err != nil {
+			return result, err
+		}
+		defer file.Close()
+		return read(c, file)
+	})
 }

@@ -189,3 +189,20 @@ func TestPublicSamples(t *testing.T) {
 		}
 	}
 }
+
+func TestSettingsAreValues(t *testing.T) {
+	flags := graphio.WithSettingNames(func(s graphio.Setting) string { return "<" + s.Option + "|" + s.Argument + ">" })
+	// The vertex is named like an option, and must stay so.
+	_, err := graphio.Read(strings.NewReader("WithAbs b -1\n"), flags)
+	example{err: `"WithAbs" to vertex "b" has the negative weight -1: <WithAbs|> uses magnitudes, and <WithEdgeWeight|none>`}.checkError(t, err)
+	fault, _ := errors.AsType[*graphio.Error](err)
+	want := []graphio.Setting{{Option: "WithAbs"}, {Option: "WithEdgeWeight", Argument: "none"}}
+	if !slices.Equal(fault.Settings(), want) {
+		t.Errorf("got the settings %v, want %v", fault.Settings(), want)
+	}
+	checkExamples(t, []example{
+		{name: "note", text: "from,to,bytes\na,b,2\n", want: "a b | a-b:2", notes: noted("(<WithEdgeWeight|> chooses")},
+		{name: "advice", text: "a: b\nc: d\n", err: "<WithFormat|AdjacencyList> reads a vertex, a colon and its neighbours; if it is an edge list after all, give <WithFormat|EdgeList>"},
+		{name: "vertex table", text: "a b\n", options: with(graphio.WithNodes(strings.NewReader("id,terminal\na,?\n"))), err: "<WithTerminalAttr|> chooses"},
+	}, flags)
+}

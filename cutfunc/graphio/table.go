@@ -1,11 +1,12 @@
 package graphio
 
 import (
+	"fmt"
 	"io"
-	"os"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/symsub/symsub/cutfunc/graphio/internal/samples"
 )
 
 // TableKind says what a table holds.
@@ -38,20 +39,18 @@ type Table struct {
 // a table of numbers the columns that hold none. A missing number is an error. Options
 // that concern graphs have no effect.
 func ReadTable(r io.Reader, kind TableKind, options ...Option) (Table, error) {
-	c := configure(options)
-	table, err := c.readTable(r, kind)
-	if err != nil {
-		return Table{}, inFile(c.fileName, err)
-	}
-	return table, nil
+	return readWith(options, func(c *config) (Table, error) { return kind.read(c, r) })
 }
 
 // ReadTableFile is [ReadTable] for the file at path.
 func ReadTableFile(path string, kind TableKind, options ...Option) (Table, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return Table{}, inFile(path, err)
+	return readFileWith(path, options, kind.read)
+}
+
+func (k TableKind) read(c *config, r io.Reader) (Table, error) {
+	if k < Samples || k > Categories {
+		return Table{}, fmt.Errorf("unknown kind of table %d", k)
 	}
-	defer file.Close()
-	return ReadTable(file, kind, slices.Concat([]Option{WithFileName(path)}, options)...)
+	t, err := samples.Read(&c.Options, r, samples.Kind(k))
+	return Table{NewNames(t.Names), t.Values, t.Codes, c.clauses(t.Notes)}, err
 }

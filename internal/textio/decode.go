@@ -49,7 +49,8 @@ func decode(raw, name string) (text Text, err error) {
 			"or text in another encoding")
 	}
 	// Joined files have a mark at each seam, and DOS programs end with Ctrl-Z.
-	if content = unixLines(content); strings.Contains(content, byteOrderMark) {
+	content = unixLines(content)
+	if strings.Contains(content, byteOrderMark) {
 		content = strings.ReplaceAll(content, "\n"+byteOrderMark, "\n")
 	}
 	text.Content = strings.TrimSuffix(strings.TrimLeft(content, byteOrderMark), "\x1a")

@@ -43,7 +43,8 @@ func Read(r io.Reader, encoding string) (Text, error) {
 	in := bufio.NewReaderSize(r, headBytes)
 	head, err := peek(in)
 	if err == nil && bytes.HasPrefix(head, []byte("\x1f\x8b")) {
-		if in, err = gunzip(in); err == nil {
+		in, err = gunzip(in)
+		if err == nil {
 			head, err = peek(in)
 		}
 	}
@@ -150,7 +151,8 @@ func gunzip(r io.Reader) (*bufio.Reader, error) {
 
 func (g *gunzipper) Read(p []byte) (int, error) {
 	n, err := g.stream.Read(p)
-	if g.expanded += int64(n); g.expanded > freeExpansion+maxExpansion*g.packed.count {
+	g.expanded += int64(n)
+	if g.expanded > freeExpansion+maxExpansion*g.packed.count {
 		return n, fmt.Errorf("the gzip stream expands more than the limit of %d-fold: if it is genuine, "+
 			"unpack it first", maxExpansion)
 	}

@@ -69,7 +69,8 @@ func (r *Rows) Next() bool {
 			r.rest = after
 			continue
 		}
-		if r.err = r.split(len(line)); r.err == nil && Width(r.Fields) > 0 {
+		r.err = r.split(len(line))
+		if r.err == nil && Width(r.Fields) > 0 {
 			return true
 		}
 	}
@@ -91,7 +92,8 @@ func (r *Rows) split(end int) (err error) {
 	r.Fields = r.Fields[:0]
 	for at := 0; ; at++ {
 		var field string
-		switch at = r.skipBlanks(text, at); {
+		at = r.skipBlanks(text, at)
+		switch {
 		case at < end && text[at] == '"':
 			if field, at, err = r.quoted(text, at); err != nil {
 				return err
@@ -109,7 +111,8 @@ func (r *Rows) split(end int) (err error) {
 			}
 			field = Trim(text[from:at])
 		}
-		if r.Fields = append(r.Fields, field); len(r.Fields) > maxFields {
+		r.Fields = append(r.Fields, field)
+		if len(r.Fields) > maxFields {
 			return Errorf(r.Line, "the row has more than the limit of %d fields", maxFields)
 		}
 		if at == end {
@@ -127,13 +130,15 @@ func (r *Rows) quoted(text string, at int) (field string, next int, err error) {
 		if quote < 0 {
 			return "", 0, Errorf(r.nextLine-1, "a quotation mark is never closed")
 		}
-		if end += quote + 1; !strings.HasPrefix(text[end:], `"`) {
+		end += quote + 1
+		if !strings.HasPrefix(text[end:], `"`) {
 			break
 		}
 		end++
 	}
 	field = text[at+1 : end-1]
-	if next = end; r.delimiter != Spaces {
+	next = end
+	if r.delimiter != Spaces {
 		next = r.skipBlanks(text, end)
 	}
 	if next < len(text) && text[next] != '\n' && !r.isDelimiter(text[next]) {

@@ -124,7 +124,8 @@ func IsRemark(line string) bool {
 // declaredDelimiter reads a first line such as "sep=;".
 func declaredDelimiter(text string) (delimiter byte, rest string, ok bool) {
 	line, rest, _ := strings.Cut(text, "\n")
-	if line = strings.Trim(line, `"`); len(line) != 5 || !strings.EqualFold(line[:4], "sep=") {
+	line = strings.Trim(line, `"`)
+	if len(line) != 5 || !strings.EqualFold(line[:4], "sep=") {
 		return 0, text, false
 	}
 	return line[4], rest, true

@@ -74,7 +74,7 @@ func (j *job) readHosts(ctx context.Context, path string, defaults hostDefaults)
 	}
 	options := []graphio.Option{
 		graphio.WithFileName(table.path), graphio.WithEncoding(j.input.encoding.value),
-		graphio.WithDecimal(j.input.decimal.value),
+		graphio.WithDecimal(j.input.decimal.value), inFlags,
 		graphio.WithAttribute(budgetColumn, graphio.Amounts), graphio.WithAttribute(edgeScaleColumn, graphio.Amounts),
 		graphio.WithAttribute(countColumn, graphio.Amounts), graphio.WithAttribute(tagsColumn, graphio.Labels),
 	}
@@ -95,13 +95,13 @@ func (j *job) readHosts(ctx context.Context, path string, defaults hostDefaults)
 		})
 	})
 	if err != nil {
-		return nil, flagged(err)
+		return nil, err
 	}
 	table.Records = records
 	if err := table.checkColumns(); err != nil {
 		return nil, fmt.Errorf("%s: %w", table.path, err)
 	}
-	for _, note := range flaggedNotes(table.Notes) {
+	for _, note := range table.Notes {
 		j.note(table.path + ": " + note)
 	}
 	if len(table.Unread) > 0 {
@@ -176,7 +176,8 @@ func (t hostTable) row(row int) (host placement.Host, count int, err error) {
 	if !ok {
 		copies = 1
 	}
-	switch count = int(min(copies, maxHosts+1)); {
+	count = int(min(copies, maxHosts+1))
+	switch {
 	case copies <= maxHosts && copies != float64(count):
 		return host, 0, fmt.Errorf("the count of host %s is %v, and not a whole number", textio.Quote(name), copies)
 	case count > 0 && !own.hasBudget:

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -169,9 +168,8 @@ func (i *input) read(ctx context.Context, r *run, grace time.Duration) (instance
 			return i.readTable(r)
 		})
 	})
-	in.notes = flaggedNotes(in.notes)
 	r.note(in.notes...)
-	return in, flagged(err)
+	return in, err
 }
 
 const standardInput = "standard input"
@@ -186,7 +184,7 @@ func (i *input) title() string {
 func (i *input) textOptions() []graphio.Option {
 	options := []graphio.Option{
 		graphio.WithDelimiter(i.delimiter.value), graphio.WithDecimal(i.decimal.value),
-		graphio.WithEncoding(i.encoding.value),
+		graphio.WithEncoding(i.encoding.value), inFlags,
 	}
 	if i.header.value != "" {
 		options = append(options, graphio.WithHeader(i.header.value == "yes"))
@@ -200,7 +198,7 @@ func (i *input) textOptions() []graphio.Option {
 func (i *input) vertexOptions() []graphio.Option {
 	return append([]graphio.Option{
 		graphio.WithNodesFile(i.nodes), graphio.WithVertexWeight(i.vertexWeight),
-		graphio.WithTerminalAttr(i.terminalAttr), graphio.WithTogetherAttr(i.togetherAttr),
+		graphio.WithTerminalAttr(i.terminalAttr), graphio.WithTogetherAttr(i.togetherAttr), inFlags,
 	}, i.attributes...)
 }
 
@@ -251,38 +249,8 @@ var valueOfArgument = map[string]string{
 	"true": "yes", "false": "no", "AdjacencyList": string(graphio.AdjacencyList), "Covariance": "--covariance",
 }
 
-// optionOrQuote matches quoted text too, so that a name from the file is left alone.
-var optionOrQuote = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|\b(With[A-Z]\w+|ReadTable)(?:\((\w+)\))?`)
-
-// inFlags turns WithEdgeWeight(none) into --edge-weight none.
-func inFlags(message string) string {
-	return optionOrQuote.ReplaceAllStringFunc(message, func(match string) string {
-		parts := optionOrQuote.FindStringSubmatch(match)
-		flag, ok := flagOfOption[parts[1]]
-		if !ok {
-			return match
-		}
-		return strings.TrimSpace(flag + " " + cmp.Or(valueOfArgument[parts[2]], strings.ToLower(parts[2])))
-	})
-}
-
-// flaggedNotes returns graphio's notes with flags in place of its options.
-func flaggedNotes(notes []string) (reworded []string) {
-	for _, note := range notes {
-		reworded = append(reworded, inFlags(note))
-	}
-	return reworded
-}
-
-// flagged returns an error of graphio with flags in place of its options, and any other error as it is.
-func flagged(err error) error {
-	fault, ok := errors.AsType[*graphio.Error](err)
-	if !ok {
-		return err
-	}
-	cause := fault.Err.Error()
-	if reworded := inFlags(cause); reworded != cause {
-		return errors.New(strings.Replace(err.Error(), cause, reworded, 1))
-	}
-	return err
-}
+// inFlags has graphio write --edge-weight none for WithEdgeWeight(none).
+var inFlags = graphio.WithSettingNames(func(s graphio.Setting) string {
+	value := cmp.Or(valueOfArgument[s.Argument], strings.ToLower(s.Argument))
+	return strings.TrimSpace(flagOfOption[s.Option] + " " + value)
+})

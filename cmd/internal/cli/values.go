@@ -23,7 +23,8 @@ func (c *choice) Type() string   { return "string" }
 
 func (c *choice) Set(text string) error {
 	if !c.open {
-		if text = strings.ToLower(text); !slices.Contains(c.options, text) {
+		text = strings.ToLower(text)
+		if !slices.Contains(c.options, text) {
 			return fmt.Errorf("use %s", alternatives(c.options))
 		}
 	}
