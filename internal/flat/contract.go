@@ -33,9 +33,7 @@ func (c *contraction) room(from, to int32) (crossing int) {
 	for _, v := range c.members[c.start[from]:c.start[to]] {
 		own := labels[v]
 		for _, u := range g.Adj[g.Start[v]:g.Start[v+1]] {
-			if labels[u] != own {
-				crossing++
-			}
+			crossing += Bit(labels[u] != own)
 		}
 	}
 	if c.pairStart != nil {

@@ -2,6 +2,15 @@ package flat
 
 import "slices"
 
+// Bit returns 1 for true and 0 for false, without a branch. In a loop over neighbours,
+// a branch on their labels is as good as random, and costs more than all the rest.
+func Bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
 // Identity returns 0..n-1.
 func Identity(n int) []int32 {
 	all := make([]int32, n)

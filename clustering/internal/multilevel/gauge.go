@@ -21,15 +21,16 @@ func (g *gauge) over() bool { return g.size > g.limit }
 
 // penalty is the cost of the given size.
 func (g *gauge) penalty(size float64) float64 {
-	excess := size - g.limit
-	if excess <= 0 {
-		return 0
-	}
+	excess := max(size-g.limit, 0)
 	return g.price * excess * (1 + g.stiffness*excess)
 }
 
-// charge is the change in the penalty if the size grew by the given amount.
-func (g *gauge) charge(growth float64) float64 { return g.penalty(g.size+growth) - g.penalty(g.size) }
+// charge is the change in the penalty if the size grew by the given amount. It has no
+// branch, since whether a cluster is over its limit is as good as random.
+func (g *gauge) charge(growth float64) float64 {
+	before, after := max(g.size-g.limit, 0), max(g.size+growth-g.limit, 0)
+	return g.price * (after - before) * (1 + g.stiffness*(after+before))
+}
 
 // grow adds to the size, and returns the change in the number of gauges that are over.
 func (g *gauge) grow(growth float64) (change int) {

@@ -1,5 +1,11 @@
 package multilevel
 
+import (
+	"slices"
+
+	"github.com/symsub/symsub/internal/flat"
+)
+
 // relief is the change in the charges of v's cluster if v left it.
 func (p *partition) relief(v int32) float64 {
 	x := &p.vertices[v]
@@ -21,20 +27,23 @@ func (p *partition) bestMove(v int32, allowed float64) (target int32, change flo
 
 // findTies lists the other clusters that v might join, and sets their ties to it.
 func (p *partition) findTies(v int32, allowed float64) []int32 {
-	x, clusters, tied := &p.vertices[v], p.clusters, p.tied[:0]
+	x, clusters := &p.vertices[v], p.clusters
 	neighbours, weights := p.in.Edges(v)
+	tied, count := slices.Grow(p.tied[:0], len(neighbours))[:len(neighbours)], 0
+	// A cluster is listed when its tie is still 0, so v's own never is.
+	clusters[x.label].tie = 1
 	for i, u := range neighbours {
-		if label := p.labels[u]; label != x.label {
-			c := &clusters[label]
-			if c.tie == 0 {
-				tied = append(tied, label)
-			}
-			c.tie += 2 * weights[i]
-		}
+		label := p.labels[u]
+		c := &clusters[label]
+		tied[count] = label
+		count += flat.Bit(c.tie == 0)
+		c.tie += 2 * weights[i]
 	}
+	tied = tied[:count]
 	if p.in.IncStart != nil {
 		tied = p.tieByNets(v, tied)
 	}
+	clusters[x.label].tie = 0
 	if p.hosts != nil && x.degree+x.leave <= 2*allowed {
 		tied = p.addFarHosts(v, tied)
 	}
@@ -83,13 +92,12 @@ func (p *partition) move(v, to int32) {
 	from, tie := x.label, 0.0
 	neighbours, weights := p.in.Edges(v)
 	for i, u := range neighbours {
-		switch y := &p.vertices[u]; y.label {
-		case from:
-			y.leave -= 2 * weights[i]
+		y := &p.vertices[u]
+		left, joined := flat.Bit(y.label == from), flat.Bit(y.label == to)
+		y.leave += weights[i] * float64(2*(joined-left))
+		tie += weights[i] * float64(2*joined)
+		if !y.listed && y.label == from {
 			p.list(u)
-		case to:
-			y.leave += 2 * weights[i]
-			tie += 2 * weights[i]
 		}
 	}
 	if p.in.IncStart != nil {

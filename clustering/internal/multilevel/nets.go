@@ -97,33 +97,26 @@ func (p *partition) chargeNets() {
 	}
 }
 
-// tieByNets adds to each other cluster's tie what v's nets contribute: once for
+// tieByNets adds to each cluster's tie what v's nets contribute: once for
 // touching the cluster, and once more if v is the only pin outside it.
 func (p *partition) tieByNets(v int32, tied []int32) []int32 {
 	own, seen := p.labels[v], 0
 	for i, e := range p.in.Nets(v) {
 		net := &p.nets.spans[e]
 		seen += int(net.end - net.start)
-		if net.end-net.start == 1 {
-			continue
-		}
 		if net.shape != 0 {
 			tied = p.tieByShaped(net, own, p.in.StepsAt(v)[i], tied)
 			continue
 		}
-		for _, s := range p.nets.shares[net.start:net.end] {
-			if s.label == own {
-				continue
-			}
+		shares, count := p.nets.shares[net.start:net.end], len(tied)
+		tied = slices.Grow(tied, len(shares))[:count+len(shares)]
+		for _, s := range shares {
 			c := &p.clusters[s.label]
-			if c.tie == 0 {
-				tied = append(tied, s.label)
-			}
-			c.tie += net.weight
-			if s.pins == net.size-1 {
-				c.tie += net.weight
-			}
+			tied[count] = s.label
+			count += flat.Bit(c.tie == 0)
+			c.tie += net.weight * float64(1+flat.Bit(s.pins == net.size-1))
 		}
+		tied = tied[:count]
 	}
 	p.work += int64(4 * seen)
 	return tied

@@ -1,6 +1,9 @@
 package multilevel
 
-import "github.com/symsub/symsub/clustering/internal/model"
+import (
+	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/internal/flat"
+)
 
 // vertex holds what a sweep reads of every boundary vertex, side by side.
 type vertex struct {
@@ -88,9 +91,7 @@ func newPartition(w *worker, in *model.Problem, labels []int32, k int) *partitio
 		neighbours, weights := in.Edges(int32(v))
 		for i, u := range neighbours {
 			degree += weights[i]
-			if labels[u] != own {
-				outer += weights[i]
-			}
+			outer += weights[i] * float64(flat.Bit(labels[u] != own))
 		}
 		p.vertices[v] = vertex{leave: degree - 2*outer, degree: degree, weight: in.Weight[v], label: own}
 		c := &p.clusters[own]
