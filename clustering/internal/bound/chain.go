@@ -58,6 +58,8 @@ func (c *chain) openCluster() {
 	c.clusters++
 }
 
+const stepsPerVertex = 30
+
 // Glance is an allowance for [Chain] that no run notices.
 const Glance = 1 << 18
 
@@ -66,11 +68,13 @@ const Glance = 1 << 18
 // the meter stops it only once it is.
 func Chain(meter *work.Meter, in *model.Problem) float64 {
 	c := newChain(in.Budget)
+	c.unused = make(flat.Queue, 0, min(int64(in.Len()), meter.Left()/stepsPerVertex))
 	attachment := make([]float64, in.Len())
 	queued, netSeen := make([]bool, in.Len()), make([]bool, in.NumNets())
 	queue := make([]int32, 0, in.Len())
 	attach := func(v int32, amount float64) {
-		if attachment[v] += amount; amount > 0 && !queued[v] {
+		attachment[v] += amount
+		if amount > 0 && !queued[v] {
 			queue, queued[v] = append(queue, v), true
 		}
 	}
@@ -86,7 +90,7 @@ func Chain(meter *work.Meter, in *model.Problem) float64 {
 		v := queue[next]
 		c.extend(attachment[v], in.Weight[v], in.Terminals[v] > 0)
 		neighbours, weights := in.Edges(v)
-		meter.Spend(30 + 5*len(neighbours) + 20*len(in.Nets(v)))
+		meter.Spend(stepsPerVertex + 5*len(neighbours) + 20*len(in.Nets(v)))
 		for i, u := range neighbours {
 			attach(u, weights[i])
 		}

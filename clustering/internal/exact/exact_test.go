@@ -86,7 +86,7 @@ func TestSolveIsSoundWheneverItStops(t *testing.T) {
 		plan := work.Plan{OnProgress: func(news work.Progress) { checkBound(t, news.LowerBound, optimum) }}
 		for _, steps := range []int64{0, 1e3, 3e4, 2e5, 1e6} {
 			result := exact.Solve(t.Context(), c.Problem, c.Start, plan,
-				exact.Allowance{Flows: steps, Usual: steps, Diagram: steps / 2, Proof: steps})
+				exact.Allowance{Flows: steps, Usual: steps, Brief: steps, Diagram: steps / 2, Proof: steps})
 			checkBound(t, result.Bound, optimum)
 			if cut := c.Cut(t, result.Labels); cut > start*(1+1e-12) {
 				t.Fatalf("the cut rose from %v to %v", start, cut)
@@ -103,7 +103,7 @@ func TestSolveIsSoundWheneverItStops(t *testing.T) {
 func TestSolveDependsOnNeitherThreadsNorScale(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		c := boundtest.Draw(t, 20, 28, true)
-		steps := exact.Allowance{Flows: 4e5, Usual: 4e5, Diagram: 6e5, Proof: 6e5}
+		steps := exact.Allowance{Flows: 4e5, Usual: 4e5, Brief: 4e5, Diagram: 6e5, Proof: 6e5}
 		want := exact.Solve(t.Context(), c.Problem, c.Start, work.Plan{Threads: 1}, steps)
 
 		const factor = 1 << 30

@@ -43,7 +43,7 @@ func (s *solver) solvePart(p *part, steps Allowance) {
 	defer stop()
 	packed, first := 0.0, *p
 	pack := func() {
-		packed = first.pack(work.NewMeter(ctx, steps.Flows), steps.Usual, s.Threads)
+		packed = first.pack(work.NewMeter(ctx, steps.Flows), steps, s.Threads)
 		if first.beaten(packed) {
 			stop()
 		}
@@ -82,7 +82,7 @@ func (s *solver) tryDiagram(p *part, steps int64, report func()) (spent int64) {
 }
 
 // pack returns the best of the bounds that need no search.
-func (p *part) pack(meter *work.Meter, usual int64, threads int) (best float64) {
+func (p *part) pack(meter *work.Meter, steps Allowance, threads int) (best float64) {
 	meter.Lend(0.3, func(lent *work.Meter) { best = bound.Isolate(lent, p.Problem) })
 	meter.Lend(0.7, func(lent *work.Meter) {
 		best = max(best, frontier.Bound(lent, p.Problem, p.cut/float64(slices.Max(p.labels)+1), threads))
@@ -92,7 +92,9 @@ func (p *part) pack(meter *work.Meter, usual int64, threads int) (best float64) 
 	if p.beaten(best) || best >= nearEnough*p.cut {
 		return best
 	}
-	options := spread.Options{Labels: p.labels, Cut: p.cut, Usual: usual, Threads: threads, Enough: p.beaten}
+	options := spread.Options{
+		Labels: p.labels, Cut: p.cut, Usual: steps.Usual, Brief: steps.Brief, Threads: threads, Enough: p.beaten,
+	}
 	return max(best, spread.Bound(meter, p.Problem, options))
 }
 

@@ -9,39 +9,31 @@ const bucketCount = 256
 // square root of a key picks its bucket, and each bucket is first in, first out.
 // Any order gives a valid flow, and this one takes half the time of a heap.
 type buckets struct {
-	// first and last are places in entries, where 0 is none.
-	first, last [bucketCount]int32
-	entries     []entry
-	// lowest is the first bucket that may hold a node.
-	lowest int
+	nodes [bucketCount][]int32
+	// lowest is the first bucket that may hold a node, and taken counts those that have left it.
+	lowest, taken int
 }
 
-type entry struct{ node, next int32 }
-
 func (q *buckets) reset() {
-	*q = buckets{entries: append(q.entries[:0], entry{})}
+	for i := range q.nodes {
+		q.nodes[i] = q.nodes[i][:0]
+	}
+	q.lowest, q.taken = 0, 0
 }
 
 func (q *buckets) push(key float32, node int32) {
-	bucket := max(q.lowest, min(int(float32(math.Sqrt(float64(key)))*(bucketCount-16)), bucketCount-1))
-	at := int32(len(q.entries))
-	q.entries = append(q.entries, entry{node: node})
-	if q.first[bucket] == 0 {
-		q.first[bucket] = at
-	} else {
-		q.entries[q.last[bucket]].next = at
-	}
-	q.last[bucket] = at
+	bucket := &q.nodes[uint8(max(q.lowest, min(int(float32(math.Sqrt(float64(key)))*(bucketCount-16)), bucketCount-1)))]
+	*bucket = append(*bucket, node)
 }
 
 // pop returns the next node, or -1 if there is none.
 func (q *buckets) pop() int32 {
-	for ; q.first[q.lowest] == 0; q.lowest++ {
+	for q.taken == len(q.nodes[q.lowest]) {
 		if q.lowest == bucketCount-1 {
 			return -1
 		}
+		q.lowest, q.taken = q.lowest+1, 0
 	}
-	e := q.entries[q.first[q.lowest]]
-	q.first[q.lowest] = e.next
-	return e.node
+	q.taken++
+	return q.nodes[q.lowest][q.taken-1]
 }

@@ -18,7 +18,7 @@ func Cramp(t *testing.T) {
 // Rounds packs flows with the given number of roots, and calls seen with the bound and the weights of each round.
 func Rounds(meter *work.Meter, in *model.Problem, cut float64, roots int, seen func(bound float64, weight []float64)) {
 	all := flat.Identity(in.Len())
-	p := newPacking(meter, newFlowGraph(in, all, make([]int32, in.Len()), all), Options{Cut: cut, Usual: meter.Left()})
+	p := newPacking(meter, newFlowGraph(in, all, make([]int32, in.Len()), all), Options{Cut: cut, Usual: meter.Left(), Brief: meter.Left()})
 	p.roots, p.scale = roots, in.Scale
 	p.Enough = func(bound float64) bool {
 		seen(bound, p.weight[:in.Len()])

@@ -2,76 +2,105 @@ package spread
 
 import (
 	"math"
-	"slices"
 )
 
 // fit returns amounts within the links' capacities, and their sum, which is the
-// bound. Each amount is scaled by the worst congestion among its links, and then
-// raised as far as the links allow.
+// bound. Each amount is scaled by the worst congestion among its links, twice, and
+// then raised as far as the links allow.
 func (p *packing) fit() (total float64, fitted []float64) {
 	clear(p.congestion)
-	p.terms = 0
-	for _, f := range p.flows {
-		p.load(p.congestion, f.terms, f.amount)
+	p.terms, fitted = 0, make([]float64, len(p.flows))
+	for i, f := range p.flows {
+		fitted[i] = f.amount
+		load(p.congestion, f.terms, f.amount)
 		p.terms += len(f.terms)
 	}
-	p.meter.Spend(7*p.terms + 12*len(p.links))
-	fitted = make([]float64, len(p.flows))
-	taken := make([]float64, len(p.links))
-	for i, f := range p.flows {
-		worst := 0.0
-		for _, term := range f.terms {
-			if c := p.congestion[term.link]; c > worst {
-				worst = c
-			}
-		}
-		if worst > 0 {
-			fitted[i] = f.amount / worst
-			p.load(taken, f.terms, fitted[i])
-		}
+	p.meter.Spend(9*p.terms + 12*len(p.capacity))
+	loads := p.loads
+	copy(loads, p.congestion)
+	for e, capacity := range p.capacity {
+		p.congestion[e] /= capacity
+	}
+	p.rescale(fitted, loads)
+	p.rescale(fitted, loads)
+	left := loads
+	for e, capacity := range p.capacity {
+		left[e] = capacity - loads[e]
 	}
 	for i, f := range p.flows {
-		room := math.Inf(1)
-		for _, term := range f.terms {
-			if need := float64(term.share) * p.links[term.link].perCapacity; 1-taken[term.link] < room*need {
-				room = (1 - taken[term.link]) / need
-			}
-		}
-		if room > 0 && room <= math.MaxFloat64 {
+		if room := roomFor(f.terms, left); room > 0 {
 			fitted[i] += room
-			p.load(taken, f.terms, room)
+			load(left, f.terms, -room)
 		}
 	}
-	safety := (1 - margin) / max(1, slices.Max(taken))
+	overload := 0.0
+	for e := free + 1; e < len(left); e++ {
+		overload = max(overload, -left[e]/p.capacity[e])
+	}
 	for i := range fitted {
-		fitted[i] *= safety
+		fitted[i] *= (1 - margin) / (1 + overload)
 		total += fitted[i]
 	}
 	return p.frozen + total, fitted
 }
 
-func (p *packing) load(congestion []float64, terms []term, amount float64) {
-	for _, term := range terms {
-		congestion[term.link] += amount * float64(term.share) * p.links[term.link].perCapacity
+// rescale divides each amount by the worst congestion among its links, and brings the loads up to date.
+func (p *packing) rescale(amounts, loads []float64) {
+	for i, f := range p.flows {
+		worst := 0.0
+		for _, term := range f.terms {
+			if c := loads[term.link] * float64(p.perCapacity[term.link]); c > worst {
+				worst = c
+			}
+		}
+		if worst > 0 {
+			amounts[i] /= worst
+		}
 	}
+	clear(loads)
+	for i, f := range p.flows {
+		load(loads, f.terms, amounts[i])
+	}
+}
+
+func load(loads []float64, terms []term, amount float64) {
+	for _, term := range terms {
+		loads[term.link] += amount * float64(term.share)
+	}
+}
+
+// roomFor returns the amount of a flow that fits in what the links have left, or 0.
+func roomFor(terms []term, left []float64) float64 {
+	room := math.MaxFloat64
+	for _, term := range terms {
+		if share := float64(term.share); left[term.link] < room*share {
+			room = left[term.link] / share
+			if room <= 0 {
+				return 0
+			}
+		}
+	}
+	if room == math.MaxFloat64 {
+		return 0
+	}
+	return room
 }
 
 // freeze makes most of the fitted amounts final, to free the memory of their flows.
 func (p *packing) freeze(fitted []float64) {
 	// No link is filled, so that later flows can still cross it.
 	const share = 0.9
-	clear(p.congestion)
 	for i, f := range p.flows {
 		fitted[i] *= share
 		p.frozen += fitted[i]
-		p.load(p.congestion, f.terms, fitted[i])
+		load(p.capacity, f.terms, -fitted[i]*(1+margin))
 	}
 	if p.scale > 0 {
 		p.ownWeight = p.weightsFrom(fitted)
 		copy(p.weight, p.ownWeight)
 	}
-	for e := free + 1; e < len(p.links); e++ {
-		p.links[e].perCapacity /= 1 - p.congestion[e]*(1+margin)
+	for e, capacity := range p.capacity {
+		p.perCapacity[e] = float32(1 / capacity)
 	}
 	p.flows, p.terms = nil, 0
 }

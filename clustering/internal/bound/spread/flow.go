@@ -1,5 +1,7 @@
 package spread
 
+import "slices"
+
 // A flow is a set of roots, each of which sends every vertex of the flow its
 // weight. If those weights are over the budget by some excess, at least that much
 // leaves the root's cluster. A link's share is what it carries over the excess,
@@ -36,21 +38,26 @@ type term struct {
 	share float32
 }
 
-// roundUp makes a conversion to float32 round up, and covers the rounding of the sums before it.
-const roundUp = 1 + 2e-7
+// newTerm rounds the share up, by enough to cover the rounding of the sums before it.
+func newTerm(link int32, share float64) term {
+	// A float32 keeps its relative precision only so far down.
+	const roundUp, least = 1 + 2e-7, 1e-30
+	return term{link, float32(share*roundUp + least)}
+}
 
 // tracer finds the shares of flows. One goroutine uses it at a time.
 type tracer struct {
 	*flowGraph
 	carried, shares []float64
-	// demand is what each root of the flow passes on, and nearShare each link's
-	// share in the small trees. Both rest at zero.
-	demand, nearShare []float64
-	nearLinks         []int32
+	// demand is what each root of the flow passes on. It rests at zero.
+	demand []float64
+	// nearShare is each link's share in the small trees, and nearLinks lists those links.
+	nearShare map[int32]float64
+	nearLinks []int32
 }
 
 func newTracer(m *flowGraph) tracer {
-	return tracer{flowGraph: m, demand: make([]float64, len(m.weight)), nearShare: make([]float64, len(m.capacity))}
+	return tracer{flowGraph: m, demand: make([]float64, len(m.weight)), nearShare: map[int32]float64{}}
 }
 
 // trace returns the excess of a flow under the present weights. If that is above
@@ -93,21 +100,22 @@ func (t *tracer) trace(f *flow, visit func(hops forest, shares []float64, part f
 func (t *tracer) carry(hops forest, demand []float64, excess float64) {
 	carried, shares := zeros(t.carried, len(hops)), zeros(t.shares, len(hops))
 	t.carried, t.shares = carried, shares
-	perExcess := 1 / excess
-	for i := len(hops) - 1; i >= 0; i-- {
-		h := hops[i]
-		carried[i] += demand[h.node]
+	perExcess, vertices := 1/excess, t.vertices
+	for i, h := range slices.Backward(hops) {
+		own, share := carried[i]+demand[h.node], shares[i]
+		carried[i] = own
 		if h.parent < 0 {
 			continue
 		}
-		if h.node < t.vertices {
-			shares[i] = carried[i] * perExcess
-			if shares[i] > 1 {
-				shares[i] = 1
+		if h.node < vertices {
+			share = own * perExcess
+			if share > 1 {
+				share = 1
 			}
+			shares[i] = share
 		}
-		carried[h.parent] += carried[i]
-		shares[h.parent] += shares[i]
+		carried[h.parent] += own
+		shares[h.parent] += share
 	}
 }
 
@@ -115,17 +123,14 @@ func zeros(buffer []float64, n int) []float64 { return append(buffer[:0], make([
 
 // measure sets the flow's excess and terms. It has no terms if it is within the budget.
 func (t *tracer) measure(f *flow) {
-	terms := f.terms[:0]
-	add := func(link int32, share float64) {
-		// A float32 keeps its relative precision only so far down.
-		terms = append(terms, term{link, float32(share*roundUp + 1e-30)})
-	}
+	f.terms = f.terms[:0]
 	f.excess = t.trace(f, func(hops forest, shares []float64, part float64) {
+		terms := f.terms
 		for i, h := range hops {
 			switch {
 			case h.link == free || shares[i] == 0:
 			case part == 1:
-				add(h.link, shares[i])
+				terms = append(terms, newTerm(h.link, shares[i]))
 			default:
 				if t.nearShare[h.link] == 0 {
 					t.nearLinks = append(t.nearLinks, h.link)
@@ -133,12 +138,13 @@ func (t *tracer) measure(f *flow) {
 				t.nearShare[h.link] += part * shares[i]
 			}
 		}
+		f.terms = terms
 	})
 	for _, link := range t.nearLinks {
-		add(link, t.nearShare[link])
-		t.nearShare[link] = 0
+		f.terms = append(f.terms, newTerm(link, t.nearShare[link]))
 	}
-	f.terms, t.nearLinks = terms, t.nearLinks[:0]
+	clear(t.nearShare)
+	t.nearLinks = t.nearLinks[:0]
 }
 
 // hops returns the number of hops in all of the flow's trees.

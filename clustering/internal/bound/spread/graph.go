@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
-	"github.com/symsub/symsub/internal/flat"
 )
 
 // free is the link of an arc that uses no capacity.
@@ -42,12 +41,13 @@ func newFlowGraph(in *model.Problem, members, regionOf, local []int32) *flowGrap
 	m := &flowGraph{vertices: int32(len(members)), capacity: []float64{math.Inf(1)}, limit: model.Ceiling(in.Budget),
 		scale: in.Scale}
 	region := regionOf[members[0]]
-	var tails, nets []int32
-	var arcs []arc
-	connect := func(u, v, forward, back int32) {
-		tails = append(tails, u, v)
-		arcs = append(arcs, arc{v, forward}, arc{u, back})
+	ends, pins := 0, 0
+	for _, v := range members {
+		ends, pins = ends+int(in.Start[v+1]-in.Start[v]), pins+len(in.Nets(v))
 	}
+	nets, edges := make([]int32, 0, pins), make([]edge, 0, ends/2+pins)
+	m.weight, m.capacity = make([]float64, 0, len(members)), slices.Grow(m.capacity, cap(edges))
+	connect := func(u, v, forward, back int32) { edges = append(edges, edge{u, v, forward, back}) }
 	for i, v := range members {
 		m.weight = append(m.weight, in.Weight[v])
 		if in.Terminals[v] > 0 {
@@ -96,13 +96,30 @@ func newFlowGraph(in *model.Problem, members, regionOf, local []int32) *flowGrap
 	}
 
 	m.weight = append(m.weight, make([]float64, hub-m.vertices)...)
-	var order []int32
-	m.start, order = flat.Group(tails, int(hub))
-	m.arcs = make([]arc, len(arcs))
-	for i, at := range order {
-		m.arcs[i] = arcs[at]
-	}
+	m.layOut(edges)
 	return m
+}
+
+// edge is two arcs, from u to v by the link forward and from v to u by the link back.
+type edge struct{ u, v, forward, back int32 }
+
+func (m *flowGraph) layOut(edges []edge) {
+	// Filling moves next[v] from the first arc of v to its end, which is start[v+1].
+	counts := make([]int32, len(m.weight)+2)
+	for _, e := range edges {
+		counts[e.u+2]++
+		counts[e.v+2]++
+	}
+	for v := 1; v < len(counts); v++ {
+		counts[v] += counts[v-1]
+	}
+	next := counts[1:]
+	m.start, m.arcs = counts[:len(counts)-1], make([]arc, 2*len(edges))
+	for _, e := range edges {
+		m.arcs[next[e.u]], m.arcs[next[e.v]] = arc{e.v, e.forward}, arc{e.u, e.back}
+		next[e.u]++
+		next[e.v]++
+	}
 }
 
 func (m *flowGraph) addLink(capacity float64) int32 {

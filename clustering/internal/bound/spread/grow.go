@@ -12,8 +12,8 @@ type grower struct {
 	terms  []term
 }
 
-func newGrower(m *flowGraph, links []link) *grower {
-	return &grower{search: search{flowGraph: m, links: links, nodes: make([]node, len(m.weight))}, tracer: newTracer(m)}
+func newGrower(m *flowGraph, price []float32) *grower {
+	return &grower{search: newSearch(m, price), tracer: newTracer(m)}
 }
 
 // path returns the shortest path from a terminal to another, or nil if it is too dear.
@@ -94,7 +94,7 @@ type stop struct {
 func (g *grower) cost(s stop) (cost float64) {
 	g.tracer.carry(g.reached[:s.hops], g.weight, s.excess)
 	for i, share := range g.tracer.shares {
-		cost += share * float64(g.links[g.reached[i].link].price)
+		cost += share * float64(g.price[g.reached[i].link])
 	}
 	g.steps += 6 * s.hops
 	return cost

@@ -14,11 +14,11 @@ const (
 	// mostGrowers is how many flows are grown at once, at most.
 	mostGrowers = 4
 	// A packing that is under fairShare of the cut goes on past its usual work. If it
-	// is not on course for even laggingShare, its flows take several roots.
-	fairShare, laggingShare = 0.53, 0.15
+	// is not on course for even laggingShare, its flows take several roots and its work is brief.
+	fairShare, laggingShare = 0.58, 0.15
 	// A round grows flows for at least growthPerTerm steps for each term that it
 	// must rebalance, and closingPerTerm steps are kept back for the last rebalancing.
-	growthPerTerm, closingPerTerm = 150, 15
+	growthPerTerm, closingPerTerm = 150, 7
 )
 
 // mostTerms bounds the memory of the flows, to about 200 MB. Tests lower it.
@@ -38,10 +38,11 @@ type packing struct {
 	// ownWeight is the graph's weight before the present flows add any boundary to it.
 	ownWeight []float64
 
-	links     []link
-	stiffness float64
-	// congestion is each link's load over its capacity, as of the last fit.
-	congestion []float64
+	// price is each link's length, which rises with its load. It and perCapacity only steer.
+	price, perCapacity []float32
+	stiffness          float64
+	// congestion is each link's load over its capacity, as of the last fit. loads is scratch space for that.
+	congestion, loads []float64
 
 	flows []*flow
 	terms int
@@ -59,7 +60,7 @@ func pack(meter *work.Meter, m *flowGraph, options Options) float64 {
 	if m.hasHubs() {
 		slowness += 0.3
 	}
-	options.Usual = int64(float64(options.Usual) / slowness)
+	options = options.times(1 / slowness)
 	p := newPacking(work.NewMeter(meter.Context(), int64(float64(meter.Left())/slowness)), m, options)
 	p.fill()
 	p.polish()
@@ -69,11 +70,12 @@ func pack(meter *work.Meter, m *flowGraph, options Options) float64 {
 func newPacking(meter *work.Meter, m *flowGraph, options Options) *packing {
 	p := &packing{
 		flowGraph: m, Options: options, meter: meter, ownWeight: slices.Clone(m.weight),
-		links: newLinks(m.capacity, options.Cut), stiffness: firstStiffness, congestion: make([]float64, len(m.capacity)),
-		batch: 2, roots: 1,
+		congestion: make([]float64, len(m.capacity)), loads: make([]float64, len(m.capacity)),
+		stiffness: firstStiffness, batch: 2, roots: 1,
 	}
+	p.setPrices()
 	for range min(max(p.Threads, 1), mostGrowers) {
-		p.growers = append(p.growers, newGrower(m, p.links))
+		p.growers = append(p.growers, newGrower(m, p.price))
 	}
 	// So small a boundary does not repay the reweighing.
 	if m.scale*p.Cut < sum(m.weight)/100 {
@@ -86,7 +88,7 @@ func newPacking(meter *work.Meter, m *flowGraph, options Options) *packing {
 func (p *packing) fill() {
 	began := p.meter.Left()
 	end := max(began-p.Usual, 0)
-	least := min((began-end)/4, 2000*int64(len(p.arcs)))
+	least := min(min(p.Usual, p.Brief, began)/4, 2000*int64(len(p.arcs)))
 	for idle := 0; idle < idleRounds && !p.Enough(p.best); idle++ {
 		settled := p.grow(p.meter.Left()-max(least, growthPerTerm*int64(p.terms)), end)
 		p.adjustAll()
@@ -94,21 +96,19 @@ func (p *packing) fill() {
 		if gained {
 			idle = -1
 		}
-		p.reprice(0.5 + settled)
+		p.reprice(1 + settled)
 
 		spent, closing := began-p.meter.Left(), 2*closingPerTerm*int64(p.terms)
 		if p.meter.Left() <= end+closing && p.best < fairShare*p.Cut {
 			end = max(began-3*spent, 0)
 		}
+		if p.best*float64(began) < laggingShare*p.Cut*float64(spent) {
+			end = max(end, began-p.Brief)
+			p.economise()
+		}
 		if p.meter.Left() <= end+closing {
 			p.meter = work.NewMeter(p.meter.Context(), p.meter.Left()-end)
 			return
-		}
-		lagging := p.best*float64(began) < laggingShare*p.Cut*float64(spent)
-		// Among hubs, the ways between the roots cost more than they bring.
-		if lagging && p.roots == 1 && len(p.flows) > 0 && !p.hasHubs() {
-			// The small trees then take about an eighth of a flow's work.
-			p.roots = 1 + int(math.Sqrt(float64(p.terms/len(p.flows))/16))
 		}
 		if p.terms >= mostTerms {
 			p.freeze(fitted)
@@ -118,9 +118,25 @@ func (p *packing) fill() {
 	}
 }
 
+// economise suits a packing that will fill few of its links. Its flows prove too
+// little boundary to repay the memory of their trees, and their roots hold them back.
+func (p *packing) economise() {
+	if p.Brief < p.Usual {
+		p.scale = 0
+		for _, f := range p.flows {
+			f.far, f.near = nil, nil
+		}
+	}
+	// Among hubs, the ways between the roots cost more than they bring.
+	if p.roots == 1 && len(p.flows) > 0 && !p.hasHubs() {
+		// The small trees then take about an eighth of a flow's work.
+		p.roots = 1 + int(math.Sqrt(float64(p.terms/len(p.flows))/16))
+	}
+}
+
 // polish balances the present flows under ever stiffer prices, while that helps.
 func (p *packing) polish() {
-	for idle := 0; idle < 3 && !p.Enough(p.best) && p.meter.Left() > closingPerTerm*int64(p.terms)/2; idle++ {
+	for idle := 0; idle < 3 && !p.Enough(p.best) && p.meter.Left() > closingPerTerm*int64(p.terms); idle++ {
 		p.stiffness = min(1.5*p.stiffness, 20*firstStiffness)
 		p.adjustAll()
 		p.adjustAll()
@@ -159,7 +175,8 @@ func (p *packing) grow(floor, end int64) (settled float64) {
 		}
 		for _, f := range found {
 			if f != nil {
-				steps += 6 * len(f.terms)
+				steps += 9 * len(f.terms)
+				p.adjust(f)
 				p.adjust(f)
 			}
 			if f != nil && f.amount > 0 {

@@ -6,25 +6,19 @@ import (
 )
 
 // firstStiffness is the growth of a price's logarithm as its link goes from empty to full.
-const firstStiffness = 10
+const firstStiffness = 8
 
 // Prices are kept within a range from which they can come back in a few rounds.
 const leastPrice, mostPrice = 1e-9, 1e3
 
-type link struct {
-	// price is the link's length. It rises with the load.
-	price float32
-	// perCapacity is one over the link's capacity.
-	perCapacity float64
-}
-
-// newLinks prices the links so that at half load each would account for an equal part of the cut.
-func newLinks(capacities []float64, cut float64) []link {
-	links, each := make([]link, len(capacities)), math.Exp(-firstStiffness/2)*cut/float64(len(capacities))
-	for e := free + 1; e < len(links); e++ {
-		links[e] = link{float32(min(max(each/capacities[e], leastPrice), 0.5)), 1 / capacities[e]}
+// setPrices prices the links so that at half load each would account for an equal part of the cut.
+func (p *packing) setPrices() {
+	p.price, p.perCapacity = make([]float32, len(p.capacity)), make([]float32, len(p.capacity))
+	each := math.Exp(-firstStiffness/2) * p.Cut / float64(len(p.capacity))
+	for e := free + 1; e < len(p.capacity); e++ {
+		p.price[e] = float32(min(max(each/p.capacity[e], leastPrice), 0.5))
+		p.perCapacity[e] = float32(1 / p.capacity[e])
 	}
-	return links
 }
 
 // adjustAll adjusts every flow, and drops those that are left with no amount.
@@ -40,16 +34,17 @@ func (p *packing) adjustAll() {
 
 // adjust takes a Newton step toward the amount at which the flow costs 1.
 func (p *packing) adjust(f *flow) {
-	cost, slope, steepest := 0.0, 0.0, 0.0
+	price, perCapacity := p.price, p.perCapacity
+	var paid, rise, fastest float32
 	for _, term := range f.terms {
-		l, share := p.links[term.link], float64(term.share)
-		rate := share * l.perCapacity
-		cost += share * float64(l.price)
-		slope += share * float64(l.price) * rate
-		if rate > steepest {
-			steepest = rate
+		own, rate := term.share*price[term.link], term.share*perCapacity[term.link]
+		paid += own
+		rise += own * rate
+		if rate > fastest {
+			fastest = rate
 		}
 	}
+	cost, slope, steepest := float64(paid), float64(rise), float64(fastest)
 	step := -math.Log(cost) * cost / slope
 	step = max(min(step, 1/steepest), -f.amount*p.stiffness)
 	if step == 0 || math.IsNaN(step) {
@@ -59,14 +54,14 @@ func (p *packing) adjust(f *flow) {
 	if f.amount*steepest < 1e-9 {
 		f.amount = 0
 	}
+	growth := float32(step)
 	for _, term := range f.terms {
-		l := &p.links[term.link]
-		l.price *= float32(roughExp(step * float64(term.share) * l.perCapacity))
+		price[term.link] *= roughExp(growth * term.share * perCapacity[term.link])
 	}
 }
 
 // roughExp is close enough to eˣ for the prices, which only steer.
-func roughExp(x float64) float64 {
+func roughExp(x float32) float32 {
 	if x < 0 {
 		return 1 / (1 - x*(1-x*(0.5-x*(1.0/6))))
 	}
@@ -75,8 +70,7 @@ func roughExp(x float64) float64 {
 
 // reprice makes overloaded links dearer and idle ones cheaper.
 func (p *packing) reprice(rate float64) {
-	for e := free + 1; e < len(p.links); e++ {
-		l := &p.links[e]
-		l.price = min(max(l.price*float32(roughExp(rate*min(p.congestion[e]-1, 1))), leastPrice), mostPrice)
+	for e := free + 1; e < len(p.price); e++ {
+		p.price[e] = min(max(p.price[e]*roughExp(float32(rate*min(p.congestion[e]-1, 1))), leastPrice), mostPrice)
 	}
 }

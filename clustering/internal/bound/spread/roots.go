@@ -49,8 +49,8 @@ func (g *grower) gather(seed int32, count int) (roots []int32, near []forest) {
 	}
 	g.steps += 100 * len(ball)
 
-	g.fence = g.epoch
-	defer func() { g.fence = 0 }()
+	g.fence = g.epoch + epochStep - 1
+	defer func() { g.fence = math.MaxUint64 }()
 	for _, root := range roots {
 		g.begin(root)
 		for missing := len(roots) - 1; missing > 0; {
@@ -73,7 +73,7 @@ func (g *grower) gather(seed int32, count int) (roots []int32, near []forest) {
 // room estimates how much more a vertex could send.
 func (g *grower) room(v int32) (room float64) {
 	for _, a := range g.arcsOf(v) {
-		room += g.capacity[a.link] / (0.1 + math.Sqrt(float64(g.links[a.link].price)))
+		room += g.capacity[a.link] / (0.1 + math.Sqrt(float64(g.price[a.link])))
 	}
 	g.steps += 4 * len(g.arcsOf(v))
 	return room

@@ -1,5 +1,7 @@
 package spread
 
+import "math"
+
 // fullBranchPenalty is the share by which a distance counts for more behind a branch of
 // average fill. No branch counts as more than mostFill times as full as that.
 const fullBranchPenalty, mostFill = 0.2, 10
@@ -9,46 +11,70 @@ const fullBranchPenalty, mostFill = 0.2, 10
 // everything down one branch, so a distance counts for more behind a fuller one.
 type search struct {
 	*flowGraph
-	links []link
+	price []float32
 	nodes []node
-	// epoch numbers the searches. One enters only the nodes that were seen in epoch fence or later.
-	epoch, fence int32
+	// epoch is the label of a node that this search has reached. A search enters
+	// only the nodes whose labels are at most fence.
+	epoch, fence label
 	queue        buckets
+	// shorter holds the arcs of one node that better their heads' labels.
+	shorter []arc
 
-	reached forest
-	trails  []trail
+	reached  forest
+	trails   []trail
+	branches []branch
 	// total is the weight reached, and outlet the capacity of the roots' links.
 	total, outlet float64
 	steps         int
 }
 
+// A label is a search's epoch, plus the bits of a node's key while the node waits. Epochs
+// fall, so one comparison says whether a way is the first in this search or a shorter one.
+type label uint64
+
+const (
+	epochStep label = 1 << 32
+	// lookedThrough is in place of the key of a hub whose pins have been offered the way through it.
+	lookedThrough label = 1
+)
+
 type node struct {
-	// key is above 0 while the node waits, 0 in a hub that has been looked through, and -1 once it is reached.
-	key   float32
-	epoch int32
+	label label
 	// from is the place of the hop that leads here by link, or the complement of a
 	// hub. Once the node is reached it is the node's own place.
 	from, link int32
 }
 
-// trail is how a hop was reached.
+// trail is how a hop was reached. The branch of a root is -1.
 type trail struct {
 	distance float32
-	// branch is the place of the first hop after the root on the way, and fill, at
-	// that place, the weight behind it over the capacity of its link.
-	branch int32
-	fill   float64
+	branch   int32
+}
+
+// branch holds the weight behind a link of a root, over the capacity of that link.
+type branch struct{ fill, perCapacity float64 }
+
+func newSearch(m *flowGraph, price []float32) search {
+	s := search{flowGraph: m, price: price, nodes: make([]node, len(m.weight)), fence: math.MaxUint64}
+	s.epoch = s.fence - (epochStep - 1)
+	degree := 0
+	for v := range s.nodes {
+		s.nodes[v].label = s.fence
+		degree = max(degree, len(m.arcsOf(int32(v))))
+	}
+	s.shorter = make([]arc, degree)
+	return s
 }
 
 // begin starts a search, whose first hops are the roots in their order.
 func (s *search) begin(roots ...int32) {
-	s.epoch++
+	s.epoch -= epochStep
 	s.steps += 200
 	s.queue.reset()
-	s.reached, s.trails = s.reached[:0], s.trails[:0]
+	s.reached, s.trails, s.branches = s.reached[:0], s.trails[:0], s.branches[:0]
 	s.total, s.outlet = 0, 0
 	for _, root := range roots {
-		s.nodes[root] = node{key: -1, epoch: s.epoch}
+		s.nodes[root].label = s.epoch
 	}
 	for i, root := range roots {
 		s.reached = append(s.reached, hop{root, -1, free})
@@ -65,68 +91,79 @@ func (s *search) begin(roots ...int32) {
 func (s *search) advance() (v int32, distance float64) {
 	for v = s.queue.pop(); v >= 0; v = s.queue.pop() {
 		queued := &s.nodes[v]
-		if queued.key <= 0 {
+		if queued.label <= s.epoch+lookedThrough {
 			continue
 		}
 		// Most hubs lead nowhere new, so one becomes a hop only when a pin needs it.
 		if v >= s.vertices {
-			distance := s.trails[queued.from].distance + s.links[queued.link].price
-			penalty := queued.key / distance
-			queued.key = 0
+			distance := s.trails[queued.from].distance + s.price[queued.link]
+			penalty := math.Float32frombits(uint32(queued.label)) / distance
+			queued.label = s.epoch + lookedThrough
 			s.expand(v, ^v, distance, penalty)
 			s.steps += 12
 			continue
 		}
-		place := s.reach(v)
-		own := s.trails[place]
-		branch := &s.trails[own.branch]
-		branch.fill += s.weight[v] * s.links[s.reached[own.branch].link].perCapacity
+		if queued.from < 0 {
+			queued.from = s.placeOf(^queued.from)
+		}
+		own := s.reach(v)
+		b := &s.branches[own.branch]
+		b.fill += s.weight[v] * b.perCapacity
 		s.total += s.weight[v]
 		penalty := float32(1 + fullBranchPenalty*mostFill)
-		if fill := branch.fill * s.outlet; fill < mostFill*s.total {
+		if fill := b.fill * s.outlet; fill < mostFill*s.total {
 			penalty = float32(1 + fullBranchPenalty*fill/s.total)
 		} else if s.total == 0 {
 			penalty = 1
 		}
-		s.expand(v, place, own.distance, penalty)
+		s.expand(v, queued.from, own.distance, penalty)
 		s.steps += 22
 		return v, float64(own.distance)
 	}
 	return -1, 1
 }
 
-// reach returns the place of a node's hop, which it adds if there is none yet.
-func (s *search) reach(v int32) int32 {
+// placeOf returns the place of a hub's hop, which it adds if there is none yet.
+func (s *search) placeOf(hub int32) int32 {
+	if s.nodes[hub].label != s.epoch {
+		s.reach(hub)
+	}
+	return s.nodes[hub].from
+}
+
+// reach adds the hop of a node whose parent has one.
+func (s *search) reach(v int32) trail {
 	own := &s.nodes[v]
-	if own.key < 0 {
-		return own.from
-	}
-	parent := own.from
-	if parent < 0 {
-		parent = s.reach(^parent)
-	}
-	place := int32(len(s.reached))
-	next := trail{distance: s.trails[parent].distance + s.links[own.link].price, branch: s.trails[parent].branch}
+	next := s.trails[own.from]
+	next.distance += s.price[own.link]
 	if next.branch < 0 {
-		next.branch = place
+		next.branch = int32(len(s.branches))
+		s.branches = append(s.branches, branch{perCapacity: 1 / s.capacity[own.link]})
 	}
-	s.reached, s.trails = append(s.reached, hop{v, parent, own.link}), append(s.trails, next)
-	own.key, own.from = -1, place
-	return place
+	s.reached = append(s.reached, hop{v, own.from, own.link})
+	s.trails = append(s.trails, next)
+	own.label, own.from = s.epoch, int32(len(s.reached)-1)
+	return next
 }
 
 // expand offers the neighbours of v, which lies at the given distance, the way through it.
+// No label is below the epoch, so not even a key that is no number reaches a node twice.
 func (s *search) expand(v, from int32, distance, penalty float32) {
-	arcs := s.arcsOf(v)
-	for _, a := range arcs {
-		head, onward := &s.nodes[a.head], distance+s.links[a.link].price
-		key := onward * penalty
-		// Written so that not even a key that is no number reaches a node twice, which would count its weight twice.
-		if head.epoch == s.epoch && !(key < head.key) || onward >= 1 || head.epoch < s.fence {
-			continue
-		}
-		*head = node{key, s.epoch, from, a.link}
-		s.queue.push(key, a.head)
-	}
+	arcs, nodes, price, shorter, epoch := s.arcsOf(v), s.nodes, s.price, s.shorter, s.epoch
 	s.steps += 4 * len(arcs)
+	// This loop compiles without a branch. No processor predicts which arcs are shorter.
+	count := 0
+	for _, a := range arcs {
+		shorter[count] = a
+		if epoch|label(math.Float32bits((distance+price[a.link])*penalty)) < nodes[a.head].label {
+			count++
+		}
+	}
+	for _, a := range shorter[:count] {
+		head, onward := &nodes[a.head], distance+price[a.link]
+		if onward < 1 && head.label <= s.fence {
+			*head = node{epoch | label(math.Float32bits(onward*penalty)), from, a.link}
+			s.queue.push(onward*penalty, a.head)
+		}
+	}
 }

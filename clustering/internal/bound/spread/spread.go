@@ -22,12 +22,19 @@ type Options struct {
 	// Labels, numbered from 0 without gaps, is a clustering with a low cut, and Cut is that cut.
 	Labels []int32
 	Cut    float64
-	// Usual is the work after which a bound of over half the cut is good enough.
-	Usual int64
+	// Usual is the work after which a bound of well over half the cut is good enough,
+	// and Brief that after which a bound that will stay far below the cut is given up.
+	Usual, Brief int64
 	// Threads do not change the result.
 	Threads int
 	// Enough, if set, ends the work once it accepts the bound.
 	Enough func(bound float64) bool
+}
+
+// times returns the options with a multiple of their work.
+func (o Options) times(factor float64) Options {
+	o.Usual, o.Brief = int64(factor*float64(o.Usual)), int64(factor*float64(o.Brief))
+	return o
 }
 
 func never(float64) bool { return false }
@@ -60,9 +67,9 @@ func Bound(meter *work.Meter, in *model.Problem, options Options) float64 {
 		own := members[start[r]:start[r+1]]
 		share := float64(len(own)) / float64(in.Len())
 		if lent := work.NewMeter(meter.Context(), int64(share*steps)); !lent.Spent() && cuts[r] > 0 {
-			bounds[r] = pack(lent, newFlowGraph(in, own, regionOf, local), Options{
-				Cut: options.Cut * cuts[r] / whole, Usual: int64(share * float64(options.Usual)), Enough: never,
-			})
+			steer := options.times(share)
+			steer.Cut, steer.Threads, steer.Enough = options.Cut*cuts[r]/whole, 1, never
+			bounds[r] = pack(lent, newFlowGraph(in, own, regionOf, local), steer)
 		}
 	})
 	return sum(bounds) * (1 - margin)

@@ -27,7 +27,7 @@ func TestBoundIsAtMostTheOptimum(t *testing.T) {
 	roomyAndCramped(t, func(t *rapid.T) {
 		c := boundtest.Draw(t, 2, 12, true)
 		steps := rapid.SampledFrom([]int64{1e6, 3e4, 100}).Draw(t, "steps")
-		options := spread.Options{Labels: c.Start, Cut: c.Cut(t, c.Start), Usual: steps}
+		options := spread.Options{Labels: c.Start, Cut: c.Cut(t, c.Start), Usual: steps, Brief: steps / 2}
 		got := spread.Bound(work.NewMeter(t.Context(), steps), c.Problem, options)
 		if optimum := c.Optimum(); !(got <= optimum) {
 			t.Fatalf("the bound %v is above the optimum %v", got, optimum)
@@ -74,7 +74,7 @@ func TestBoundIsStrongOnAGrid(t *testing.T) {
 	for _, limits := range []model.Problem{{Budget: 25}, {Budget: 45, Scale: 1}} {
 		in := boundtest.Grid(t, side, side)
 		in.Budget, in.Scale = limits.Budget, limits.Scale
-		got := spread.Bound(work.NewMeter(t.Context(), 3e7), in, spread.Options{Labels: labels, Cut: 420, Usual: 3e7})
+		got := spread.Bound(work.NewMeter(t.Context(), 3e7), in, spread.Options{Labels: labels, Cut: 420, Usual: 3e7, Brief: 3e7})
 		if got < 0.62*420 || got > 420 {
 			t.Errorf("at scale %v the bound is %v, want most of 420", in.Scale, got)
 		}
