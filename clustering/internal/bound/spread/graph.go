@@ -36,6 +36,15 @@ func (m *flowGraph) arcsOf(v int32) []arc { return m.arcs[m.start[v]:m.start[v+1
 
 func (m *flowGraph) hasHubs() bool { return len(m.weight) > int(m.vertices) }
 
+// degreeAtArc returns the mean degree at the end of an arc.
+func (m *flowGraph) degreeAtArc() (mean float64) {
+	for v := range m.vertices {
+		degree := float64(len(m.arcsOf(v)))
+		mean += degree * degree / float64(len(m.arcs))
+	}
+	return mean
+}
+
 // newFlowGraph returns the graph of a region. local gives each vertex its index in its own region.
 func newFlowGraph(in *model.Problem, members, regionOf, local []int32) *flowGraph {
 	m := &flowGraph{vertices: int32(len(members)), capacity: []float64{math.Inf(1)}, limit: model.Ceiling(in.Budget),

@@ -129,8 +129,8 @@ func (p *packing) economise() {
 	}
 	// Among hubs, the ways between the roots cost more than they bring.
 	if p.roots == 1 && len(p.flows) > 0 && !p.hasHubs() {
-		// The small trees then take about an eighth of a flow's work.
-		p.roots = 1 + int(math.Sqrt(float64(p.terms/len(p.flows))/16))
+		// The small trees take an eighth of a flow's work at degree 4. A root of higher degree needs less help.
+		p.roots = 1 + int(math.Sqrt(float64(p.terms/len(p.flows)))/max(p.degreeAtArc(), 4))
 	}
 }
 
