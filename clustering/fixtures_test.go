@@ -5,10 +5,12 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/instances"
 	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/oracle"
 	"github.com/symsub/symsub/proptest"
@@ -141,22 +143,13 @@ func geometricGraph(n int, seed uint64) *cutfunc.Graph {
 	return graphOfEdges(n, edges...)
 }
 
-// plantedGraph has denser edges among vertices that are equal modulo groups.
-func plantedGraph(n, groups int, seed uint64) *cutfunc.Graph {
-	random := rand.New(rand.NewPCG(seed, 0))
-	var edges []cutfunc.Edge
-	for v := range n {
-		for u := range v {
-			expected := 1.5
-			if (v-u)%groups == 0 {
-				expected = 6 * float64(groups)
-			}
-			if random.Float64()*float64(n) < expected {
-				edges = append(edges, link(u, v, 1))
-			}
-		}
+func planted(tb testing.TB, family instances.Family, n int, seed uint64) clustering.Problem {
+	tb.Helper()
+	in, err := family.New(n, seed)
+	if err != nil {
+		tb.Fatal(err)
 	}
-	return graphOfEdges(n, edges...)
+	return in.Problem
 }
 
 // concaveRing is a function that no graph's cut equals: the square root of the

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/instances"
 	"github.com/symsub/symsub/cutfunc/graphio"
 	"github.com/symsub/symsub/internal/testenv"
 	"github.com/symsub/symsub/oracle"
@@ -76,9 +77,9 @@ func BenchmarkBareEval(b *testing.B) {
 	compare("geometric", func(*testing.B) clustering.Problem {
 		return clustering.Problem{Boundary: geometricGraph(200, 1), Budget: 45}
 	})
-	compare("planted", func(*testing.B) clustering.Problem {
-		return clustering.Problem{Boundary: plantedGraph(200, 8, 1), Budget: 60}
-	})
+	for _, family := range instances.Families() {
+		compare(string(family), func(b *testing.B) clustering.Problem { return planted(b, family, 200, 1) })
+	}
 	for _, c := range []struct {
 		name, file    string
 		budget, scale float64

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/instances"
 	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/oracle"
 	"github.com/symsub/symsub/proptest"
@@ -128,7 +129,7 @@ func TestScalingAndThreadsChangeNoAnswer(t *testing.T) {
 }
 
 func TestAGraphBehindEvalIsClusteredAsWell(t *testing.T) {
-	for _, graph := range []*cutfunc.Graph{geometricGraph(200, 3), plantedGraph(200, 8, 4)} {
+	for _, graph := range []*cutfunc.Graph{geometricGraph(200, 3), planted(t, instances.Communities, 200, 4).Boundary.(*cutfunc.Graph)} {
 		p := clustering.Problem{Boundary: graph, BoundaryScale: 0.2, Budget: 40, Terminals: []int{0, 9}}
 		want := solveChecked(t, p, fastEffort).Cut
 		var counter *oracle.Counter

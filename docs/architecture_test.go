@@ -12,7 +12,7 @@ const module = "github.com/symsub/symsub/"
 // layers is the order of architecture.md: a package depends only on those before it.
 var layers = []string{
 	"settheory", "submodular", "oracle", "queyranne", "cutfunc", "cutfunc/graphio", "clustering/measure",
-	"clustering", "clustering/racke", "clustering/placement", "clustering/report", "proptest",
+	"clustering", "clustering/racke", "clustering/placement", "clustering/instances", "clustering/report", "proptest",
 }
 
 // stages is the same order for the packages in clustering/internal.
