@@ -14,6 +14,8 @@ type Host struct {
 	Budget, Scale float64
 	// Capacity has a limit for each resource: +Inf where there is none.
 	Capacity []float64
+	// Index is its place among the user's hosts, which is the label that a measure sees.
+	Index int32
 }
 
 // Size returns what a weight and a boundary take of the host's budget.
@@ -134,7 +136,7 @@ func (s *Hosting) Score(weights []float64, labels []int32, boundaries []float64)
 		score.Broken += float64(cargo.Misplaced)
 		for r, used := range cargo.Used {
 			if !Fits(used, host.Capacity[r]) {
-				score.Broken += 1 - host.Capacity[r]/used
+				score.Broken += Breach(used, host.Capacity[r])
 			}
 		}
 	}

@@ -1,5 +1,7 @@
 package model
 
+import "math"
+
 // Tolerance is the share of a limit by which a load may exceed it, and the share
 // of a cut by which a bound may miss it. No other tolerance decides an answer.
 const Tolerance = 1e-9
@@ -12,7 +14,7 @@ func Ceiling(limit float64) float64 { return limit * (1 + Tolerance) }
 
 // Aim returns the largest amount that a search should accept. It keeps a little
 // of the tolerance back, as a running sum may differ from one made from scratch.
-func Aim(limit float64) float64 { return limit * (1 + 0.98*Tolerance) }
+func Aim(limit float64) float64 { return limit * (1 + math.Copysign(0.98*Tolerance, limit)) }
 
 // Meets reports whether a lower bound proves a cut optimal.
 func Meets(bound, cut float64) bool { return bound >= cut*(1-Tolerance) }

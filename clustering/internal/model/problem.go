@@ -28,6 +28,8 @@ type Problem struct {
 	Budget float64
 	// Hosting holds the given hosts and their rules. It is nil in a clustering.
 	Hosting *Hosting
+	// Measures holds the user's limits and goal. Only the problem that a search is given has them.
+	Measures *Measures
 }
 
 // Len returns the number of elements.
@@ -51,6 +53,7 @@ func (p *Problem) ContractOn(threads int, labels []int32, k int) *Problem {
 	coarse := &Problem{Network: p.Network.ContractOn(threads, labels, k), Scale: p.Scale, Budget: p.Budget}
 	coarse.Weight, coarse.Terminals = p.Totals(labels, k)
 	coarse.Hosting = p.Hosting.Contract(labels, k)
+	coarse.Measures = p.Measures.Contract(labels, k)
 	if p.Truth != nil {
 		coarse.Truth = p.Truth.Contract(labels, k)
 	}
@@ -79,7 +82,10 @@ func (p *Problem) InduceOn(threads int, vertices, position []int32, offset int32
 	if network.Len() > len(vertices) {
 		terminals[len(vertices)] = Sealed
 	}
-	return &Problem{Network: network, Weight: weight, Terminals: terminals, Scale: p.Scale, Budget: p.Budget, Hosting: hosting}
+	return &Problem{
+		Network: network, Weight: weight, Terminals: terminals, Scale: p.Scale, Budget: p.Budget,
+		Hosting: hosting, Measures: p.Measures.Induce(vertices),
+	}
 }
 
 // Totals returns the weight and the number of terminals of each cluster.

@@ -21,7 +21,7 @@ func (p *partition) anneal(s schedule) {
 	if p.hosts != nil {
 		p.followLoads()
 	}
-	unit := p.cutPerBoundaryVertex()
+	unit := p.unit()
 	if unit == 0 && p.fits() && p.cost() == 0 {
 		return
 	}
@@ -39,7 +39,7 @@ func (p *partition) anneal(s schedule) {
 			leniency = max(0, 1-progress/0.9)
 		}
 		// The unit follows the cut down but not up, or heat would feed on itself.
-		if now := p.cutPerBoundaryVertex(); now < unit || unit == 0 {
+		if now := p.unit(); now < unit || unit == 0 {
 			unit = now
 		}
 		temperature := unit * (s.heat + (cold-s.heat)*progress)
@@ -70,10 +70,6 @@ func (p *partition) squeeze(temperature float64) {
 	}
 }
 
-func (p *partition) cutPerBoundaryVertex() float64 {
-	return 2 * max(p.cut, 0) / float64(max(len(p.boundary), 1))
-}
-
 // sweep offers each boundary vertex its best move, under the Metropolis rule.
 func (p *partition) sweep(temperature float64) {
 	kept, count := 0, len(p.boundary)
@@ -86,13 +82,15 @@ func (p *partition) sweep(temperature float64) {
 		}
 		p.boundary[kept] = v
 		kept++
-		allowed := temperature*p.exponential() - p.relief(v)
-		if x.leave <= allowed || x.stale {
+		allowed := temperature*p.exponential() - p.leaving(v)
+		if p.cutWeight*x.leave <= allowed || x.stale {
 			p.offer(v, allowed)
 		}
 	}
 	p.boundary = append(p.boundary[:kept], p.boundary[count:]...)
 	p.work += int64(8*count + 100)
+	p.temperature = temperature
+	p.refreshEstimates()
 }
 
 // offer makes v's best move if it costs no more than allowed.
@@ -102,9 +100,9 @@ func (p *partition) offer(v int32, allowed float64) {
 		return
 	}
 	if p.untracked {
-		allowed += p.relief(v)
+		allowed += p.leaving(v)
 		p.refresh(v)
-		allowed -= p.relief(v)
+		allowed -= p.leaving(v)
 	}
 	target, change := p.bestMove(v, allowed)
 	if target >= 0 && change <= allowed {
@@ -122,7 +120,11 @@ func (p *partition) quench(sweeps int) {
 	} else if p.overfull > 0 {
 		return
 	}
-	p.setPrices(p.basePrice*prohibitive, prohibitive)
+	p.setPrices(p.basePrice * prohibitive)
+	if p.in.Measures.HasGoal() {
+		// The cut now only breaks ties.
+		p.cutWeight /= 1000
+	}
 	for i := 0; i < sweeps && !p.stopped(); i++ {
 		p.sweep(0)
 	}

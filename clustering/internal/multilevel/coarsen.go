@@ -15,6 +15,7 @@ type level struct {
 // are left, and returns the levels from the finest, in, to the coarsest.
 func coarsen(w *worker, in *model.Problem, guide []int32, grain float64, fewest int, tx texture) []level {
 	levels := []level{{in: in}}
+	watch := newLimitWatch(w, in, guide == nil && (grain >= 1 || w.chance(0.5)))
 	for in.Len() > fewest && !w.stopped() {
 		labels, count := gather(w, in, guide, grain, tx)
 		if count*10 > in.Len()*9 {
@@ -26,6 +27,10 @@ func coarsen(w *worker, in *model.Problem, guide []int32, grain float64, fewest 
 		}
 		w.work += int64(20*in.Len() + 7*len(in.Adj) + 25*len(in.NetPins) + 1000)
 		in = in.ContractOn(w.threads, labels, count)
+		in.Measures = in.Measures.Coarsened()
+		if watch.outgrown(w, in) {
+			break
+		}
 		levels[len(levels)-1].coarse = labels
 		levels = append(levels, level{in: in})
 		if guide != nil {

@@ -27,7 +27,7 @@ func fresh(w *worker, in *model.Problem, st style, fallback solution) solution {
 func (p *partition) score() float64 {
 	excess, breach := 0.0, 0.0
 	if p.rules != nil {
-		breach = p.rules.breach() / float64(len(p.clusters))
+		breach = p.rules.breach(len(p.clusters))
 	}
 	if p.elastic() {
 		return (p.meanLoad() + p.largestLoad()) / 2 * (1 + breach)
@@ -37,6 +37,9 @@ func (p *partition) score() float64 {
 	}
 	if excess > 0 {
 		excess /= p.totalSize()
+	}
+	if p.in.Measures != nil {
+		return p.cost() + p.cutWorth*max(p.cut, p.meanDegree())*(4*excess+breach)
 	}
 	return p.cost() * (1 + 4*excess + breach)
 }

@@ -4,10 +4,11 @@ import (
 	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/internal/flat"
 )
 
-// demands holds what each group of a [grouping] asks of a host, so that no group
-// forms that no host could take.
+// demands holds what each group of a [grouping] asks of a cluster, so that no group
+// forms that no cluster could take.
 type demands struct {
 	model.Hosting
 	// most is how much of each resource a group may take.
@@ -17,22 +18,48 @@ type demands struct {
 }
 
 // newDemands returns nil if any vertices may form a group.
-func newDemands(in *model.Hosting, grain float64, lone bool) *demands {
-	if in == nil || in.Demand == nil && in.Apart == nil && in.Allowed == nil {
+func newDemands(in *model.Problem, grain float64, lone bool) *demands {
+	d := &demands{lone: lone}
+	if hosting := in.Hosting; hosting != nil {
+		d.Apart = slices.Clone(hosting.Apart)
+		d.Allowed = slices.Clone(hosting.Allowed)
+		for r, demand := range hosting.Demand {
+			total, capacity := sum(demand), 0.0
+			for _, host := range hosting.Hosts {
+				capacity += min(host.Capacity[r], total)
+			}
+			d.add(slices.Clone(demand), grain*capacity/float64(len(hosting.Hosts)))
+		}
+	}
+	if in.Measures != nil {
+		d.addLimits(in, grain)
+	}
+	if d.Demand == nil && d.Apart == nil && d.Allowed == nil {
 		return nil
 	}
-	d := &demands{lone: lone}
-	d.Apart = slices.Clone(in.Apart)
-	d.Allowed = slices.Clone(in.Allowed)
-	for r, demand := range in.Demand {
-		total, capacity := sum(demand), 0.0
-		for _, host := range in.Hosts {
-			capacity += min(host.Capacity[r], total)
-		}
-		d.Demand = append(d.Demand, slices.Clone(demand))
-		d.most = append(d.most, grain*capacity/float64(len(in.Hosts)))
-	}
 	return d
+}
+
+func (d *demands) add(demand []float64, most float64) {
+	d.Demand, d.most = append(d.Demand, demand), append(d.most, most)
+}
+
+// addLimits takes each cap on a monotone function as a resource. A group needs no more
+// than its members do alone, and the next level knows how much less.
+func (d *demands) addLimits(in *model.Problem, grain float64) {
+	for _, limit := range in.Measures.Limits {
+		if f := limit.Function; limit.EachPart() && !limit.Floor && f.Monotone() {
+			demand := make([]float64, in.Len())
+			for v := range int32(f.Len()) {
+				demand[v] = f.Alone(v)
+			}
+			d.add(demand, grain*(limit.Bound-f.Empty))
+		}
+	}
+	if in.Hosting != nil {
+		// The measures may well spread the weight, whatever the budgets allow.
+		d.add(slices.Clone(in.Weight), 2*grain*sum(in.Weight)/float64(len(in.Hosting.Hosts)))
+	}
 }
 
 // joinable reports whether v may join the group named by u.
@@ -59,4 +86,28 @@ func (d *demands) join(v, u int32) {
 	if d.Allowed != nil {
 		d.Allowed[u] = d.Allowed[u].And(d.Allowed[v])
 	}
+}
+
+// limitWatch ends a coarsening when its groups grow too large to be clusters under
+// a user's limits. That is all that can be told of a limit without terms.
+type limitWatch struct {
+	on     bool
+	broken float64
+}
+
+func newLimitWatch(w *worker, in *model.Problem, wanted bool) *limitWatch {
+	watch := &limitWatch{on: wanted && in.Hosting == nil && in.Measures.WithoutGoal() != nil, broken: infinity}
+	watch.outgrown(w, in)
+	return watch
+}
+
+// outgrown reports whether a level's vertices, as clusters, break the limits by more than the last level's.
+func (l *limitWatch) outgrown(w *worker, in *model.Problem) bool {
+	if !l.on {
+		return false
+	}
+	before := l.broken
+	l.broken, _ = in.Measures.WithoutGoal().Score(flat.Identity(in.Len()), nil, in.Len())
+	w.work += int64(20*in.Len() + 1000)
+	return l.broken > before
 }

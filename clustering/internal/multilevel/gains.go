@@ -63,7 +63,7 @@ func (p *partition) moveTruly(v, to int32) (tie float64) {
 		}
 	})
 	x.leave, x.stale = leave, false
-	p.screen.hunches[v] = hunch{cluster: -1, priced: true}
+	p.screen.corrections[v] = correction{cluster: -1, priced: true}
 	p.work += 3 * gainWork
 	return x.degree - join
 }

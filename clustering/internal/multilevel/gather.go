@@ -65,7 +65,7 @@ func gather(w *worker, in *model.Problem, guide []int32, grain float64, tx textu
 		weightCap: tx.growth * total / float64(n),
 		lightest:  max(0.1*total/float64(n), budget*1e-12),
 		scale:     scale,
-		demands:   newDemands(in.Hosting, grain, tx.loneTerminals),
+		demands:   newDemands(in, grain, tx.loneTerminals),
 		texture:   tx,
 	}
 

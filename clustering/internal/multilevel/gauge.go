@@ -3,9 +3,10 @@ package multilevel
 import "github.com/symsub/symsub/clustering/internal/model"
 
 // gauge is an amount that may pass its limit at a price: the size of a cluster,
-// or what a host holds of one resource.
+// or what a [rule] limits.
 type gauge struct {
-	size, limit float64
+	// limit is bound, as the user gave it, with most of the tolerance.
+	size, limit, bound float64
 	// price is what the first unit over the limit costs, in units of cut, and
 	// stiffness how fast that rises with the excess.
 	price, stiffness float64
@@ -13,16 +14,23 @@ type gauge struct {
 
 // setLimit makes the price double when the limit is passed by a tenth of span.
 func (g *gauge) setLimit(limit, span float64) {
-	g.limit = model.Aim(limit)
+	g.bound, g.limit = limit, model.Aim(limit)
 	g.stiffness = 10 / span
 }
 
 func (g *gauge) over() bool { return g.size > g.limit }
 
+// leastFactor keeps a penalty positive where the stiffness is not.
+const leastFactor = 0.1
+
 // penalty is the cost of the given size.
 func (g *gauge) penalty(size float64) float64 {
 	excess := max(size-g.limit, 0)
-	return g.price * excess * (1 + g.stiffness*excess)
+	factor := 1 + g.stiffness*excess
+	if factor < leastFactor {
+		factor = leastFactor
+	}
+	return g.price * excess * factor
 }
 
 // charge is the change in the penalty if the size grew by the given amount. It has no

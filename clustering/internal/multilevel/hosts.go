@@ -55,29 +55,6 @@ func (p *partition) chargeHosts() {
 		}
 		p.outer = p.hosts.Outer
 	}
-	budget, _ := typical(p.in)
-	p.rules = newRules(p.hosts.Hosting, p.labels, max(p.totalSize(), budget))
-	if p.rules != nil {
-		p.work += int64(15 * len(p.labels))
-	}
-}
-
-// addFarHosts adds, to the hosts that v is tied to, those worth a try without
-// a tie: the roomiest, one at random, and v's homes.
-func (p *partition) addFarHosts(v int32, tied []int32) []int32 {
-	add := func(h int32) {
-		if h >= 0 && h != p.labels[v] && p.clusters[h].tie == 0 {
-			tied = append(tied, h)
-		}
-	}
-	add(p.hosts.roomiest)
-	add(int32(p.below(len(p.hosts.Hosts))))
-	if p.hosts.Homes != nil {
-		for _, home := range p.hosts.Homes[v] {
-			add(home.Host)
-		}
-	}
-	return tied
 }
 
 func (p *partition) load(h int32) float64 { return p.clusters[h].size / p.hosts.Hosts[h].Budget }
@@ -113,15 +90,12 @@ func (p *partition) setLevel(level float64) {
 
 // followLoads sets the level between the mean load and the largest, but not
 // below 1. The prices of the hosts above it then rise until the loads are even.
-// Were all hosts over their limits, all prices would rise, and only freeze the state.
 func (p *partition) followLoads() {
 	mean, largest := p.meanLoad(), p.largestLoad()
 	if p.best.labels != nil && p.best.broken == 0 {
 		largest = min(largest, p.best.load)
 	}
-	const leastStep, height = 1e-4, 0.3
-	mean = min(mean, largest*(1-leastStep))
-	p.setLevel(max(1, mean+height*(largest-mean)))
+	p.setLevel(max(1, levelBelow(mean, largest, largest)))
 }
 
 // findRoomiest finds the host that has the most room under its limit.
@@ -139,29 +113,12 @@ func (p *partition) findRoomiest() {
 func (p *partition) noteIfNearest() {
 	best := &p.best
 	if best.labels != nil && best.broken == 0 {
-		if p.rules != nil && p.rules.broken > 0 || !model.Fits(p.load(p.hosts.fullest), max(best.load, 1)) {
+		if p.rules != nil && !p.rules.hold() || !model.Fits(p.load(p.hosts.fullest), max(best.load, 1)) {
 			return
 		}
-		if best.load <= 1 && p.cost() >= best.cut {
+		if best.load <= 1 && p.cost() > best.cut {
 			return
 		}
 	}
-	if now := p.standing(); best.labels == nil || now.compare(best.rank) < 0 {
-		p.note(now)
-	}
-}
-
-// standing ranks the current state from the running sums.
-func (p *partition) standing() rank {
-	now := rank{cut: p.cost()}
-	if p.hosts == nil {
-		return now
-	}
-	if p.overfull > 0 || p.hosts.level > 1 {
-		now.load = p.largestLoad()
-	}
-	if p.rules != nil {
-		now.broken = p.rules.breach()
-	}
-	return now
+	p.noteIfBetter()
 }

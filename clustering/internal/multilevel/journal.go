@@ -8,7 +8,7 @@ import (
 const infinity = math.MaxFloat64
 
 // journal keeps the best state that a partition has passed through, at a constant
-// cost per move. For a clustering only feasible states count.
+// cost per move. For a clustering only states within the budget count.
 type journal struct {
 	// labels is nil until a state is recorded.
 	labels []int32
@@ -22,10 +22,46 @@ func (j *journal) holdsFeasible() bool { return j.labels != nil && j.feasible() 
 
 // noteIfBest records the current state if it is the best yet.
 func (p *partition) noteIfBest() {
-	if p.hosts != nil {
+	switch {
+	case p.hosts != nil:
 		p.noteIfNearest()
-	} else if p.overfull == 0 && (p.cut < p.best.cut || p.best.labels == nil) {
+	case p.overfull > 0:
+	case p.rules != nil:
+		p.noteIfBetter()
+	case p.cut < p.best.cut || p.best.labels == nil:
 		p.note(rank{cut: p.cut})
+	}
+}
+
+// noteIfBetter ranks the current state from the running sums, unless some are estimates.
+func (p *partition) noteIfBetter() {
+	now := rank{cut: p.cost()}
+	if p.hosts != nil && (p.overfull > 0 || p.hosts.level > 1) {
+		now.load = p.largestLoad()
+	}
+	if p.rules != nil {
+		if p.rules.rough {
+			return
+		}
+		now.broken = p.rules.breach(1)
+		if p.rules.goal != nil {
+			now.tieBreak = p.cut
+		}
+	}
+	if p.best.labels == nil || now.compare(p.best.rank) < 0 {
+		p.note(now)
+	}
+}
+
+// refreshEstimates makes the rules exact after moves, and then notes the state if it is the best.
+func (p *partition) refreshEstimates() {
+	if p.rules == nil {
+		return
+	}
+	p.rules.settle()
+	if p.rules.rough {
+		p.rules.review()
+		p.noteIfBest()
 	}
 }
 
@@ -49,4 +85,5 @@ func (p *partition) restoreBest() {
 			p.move(v, to)
 		}
 	}
+	p.refreshEstimates()
 }

@@ -6,23 +6,23 @@ import (
 	"github.com/symsub/symsub/internal/flat"
 )
 
-// relief is the change in the charges of v's cluster if v left it.
-func (p *partition) relief(v int32) float64 {
+// leaving is the change in the charges of v's cluster if v left it, and a bound on that of the rules.
+func (p *partition) leaving(v int32) float64 {
 	x := &p.vertices[v]
 	c := &p.clusters[x.label]
-	relief := c.charge(c.scale*x.leave - x.weight)
+	change := c.charge(c.scale*x.leave - x.weight)
 	if p.rules != nil {
-		relief += p.rules.relief(v, x.label)
+		change += p.rules.least(v, x.label)
 		p.work += 4
 	}
-	return relief
+	return change
 }
 
 // bestMove returns the best other cluster for v, perhaps one that it has no tie
-// to, and the change in cut and in that cluster's charges. It is -1 if v has
+// to, and the change in all charges but those of [partition.leaving]. It is -1 if v has
 // nowhere to go. Moves that would cost more than allowed may be overlooked.
 func (p *partition) bestMove(v int32, allowed float64) (target int32, change float64) {
-	return p.choose(v, p.findTies(v, allowed))
+	return p.choose(v, p.findTies(v, allowed), allowed)
 }
 
 // findTies lists the other clusters that v might join, and sets their ties to it.
@@ -43,23 +43,54 @@ func (p *partition) findTies(v int32, allowed float64) []int32 {
 	if p.in.IncStart != nil {
 		tied = p.tieByNets(v, tied)
 	}
-	clusters[x.label].tie = 0
-	if p.hosts != nil && x.degree+x.leave <= 2*allowed {
-		tied = p.addFarHosts(v, tied)
-	}
 	p.tied = tied
+	if (p.hosts != nil || p.rules != nil) && p.cutWeight*(x.degree+x.leave) <= 2*allowed {
+		p.addFarClusters(v)
+		tied = p.tied
+	}
+	clusters[x.label].tie = 0
 	p.work += int64(20 + 2*len(neighbours) + 6*len(tied))
 	return tied
 }
 
+// addFarClusters adds those worth a try without a tie: the roomiest host, one at random, and what the rules suggest.
+func (p *partition) addFarClusters(v int32) {
+	if p.hosts != nil {
+		p.addUntied(p.hosts.roomiest)
+		p.addUntied(int32(p.below(len(p.hosts.Hosts))))
+	} else {
+		p.addUntied(p.labels[p.below(len(p.labels))])
+	}
+	if p.rules != nil {
+		for _, rule := range p.rules.list {
+			for _, cluster := range rule.suggest(v) {
+				p.addUntied(cluster)
+			}
+		}
+	}
+}
+
+func (p *partition) addUntied(cluster int32) {
+	// The least of ties marks the cluster as listed.
+	const listed = 1e-300
+	if cluster >= 0 && p.clusters[cluster].tie == 0 && (p.hosts != nil || p.clusters[cluster].members > 0) {
+		p.clusters[cluster].tie = listed
+		p.tied = append(p.tied, cluster)
+	}
+}
+
 // choose is bestMove among the tied clusters and an empty one. It clears the ties.
-func (p *partition) choose(v int32, tied []int32) (target int32, change float64) {
+func (p *partition) choose(v int32, tied []int32, allowed float64) (target int32, change float64) {
 	x, clusters := &p.vertices[v], p.clusters
-	terminals := p.in.Terminals[v]
+	terminals, half := p.in.Terminals[v], p.cutWeight/2
+	room := allowed - half*x.leave
 	target, change = -1, infinity
 	if own := &clusters[x.label]; p.hosts == nil && own.members > 1 {
 		target = p.emptyCluster()
-		change = x.degree/2 + own.penalty(x.weight+own.scale*x.degree)
+		change = half*x.degree + own.penalty(x.weight+own.scale*x.degree)
+		if p.rules != nil {
+			change += p.rules.surplus(v, x.label, target, room-change)
+		}
 	}
 	for _, label := range tied {
 		c := &clusters[label]
@@ -68,19 +99,19 @@ func (p *partition) choose(v int32, tied []int32) (target int32, change float64)
 		if c.terminals+terminals > 1 {
 			continue
 		}
-		cost := join/2 + c.charge(x.weight+c.scale*join)
-		if p.rules != nil && cost <= change {
+		cost := half*join + c.charge(x.weight+c.scale*join)
+		if p.rules != nil {
 			if !p.rules.Allows(v, label) {
 				continue
 			}
-			cost += p.rules.toll(v, label)
+			cost += p.rules.surplus(v, x.label, label, min(room, change)-cost)
 			p.work += 6
 		}
 		if cost < change || cost == change && p.random()&1 == 0 {
 			target, change = label, cost
 		}
 	}
-	return target, change + x.leave/2
+	return target, change + half*x.leave
 }
 
 // move puts v in another cluster.
@@ -110,8 +141,7 @@ func (p *partition) move(v, to int32) {
 	join := x.degree - tie
 	p.cut += (x.leave + join) / 2
 	if p.rules != nil {
-		p.rules.remove(v, from, p.clusters[from].members == 1)
-		p.rules.add(v, to)
+		p.rules.move(v, from, to)
 		p.work += 15
 	}
 	if p.clusters[to].members == 0 && p.hosts == nil {

@@ -13,7 +13,7 @@ import (
 
 // Optimize returns a feasible clustering, labelled from 0 without gaps, whose
 // cut is at most that of the feasible clustering start. When ctx ends it
-// returns the best that it has.
+// returns the best that it has. With measures it ranks by those, and its answer may break a limit.
 func Optimize(ctx context.Context, in *model.Problem, start []int32, options work.Plan) []int32 {
 	if ctx.Err() != nil {
 		labels := slices.Clone(start)
@@ -51,7 +51,7 @@ func ramp(edges float64) float64 {
 func allowance(effort work.Effort, in *model.Problem) float64 {
 	edges := edgeCount(in.Network)
 	// Hosts must be packed, even with vertices that have no edges.
-	if hosted(in) {
+	if hosted(in) || in.Measures != nil {
 		edges = max(edges, float64(2*in.Len()))
 	}
 	level := graphSeconds
@@ -60,6 +60,9 @@ func allowance(effort work.Effort, in *model.Problem) float64 {
 	}
 	// Next to none for toys, level for a while, and in the end linear.
 	seconds := min(toySeconds*ramp(edges), max(level, level*math.Sqrt(edges/levelEdges), edges/edgesPerSecond))
+	if in.Measures.Ask() {
+		seconds *= askedWork
+	}
 	switch effort {
 	case work.Fast:
 		seconds = min(seconds*fastShare, fastSeconds)

@@ -1,6 +1,8 @@
 package multilevel
 
 import (
+	"cmp"
+
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/internal/flat"
 )
@@ -55,7 +57,7 @@ type partition struct {
 	loose   []int32
 	looseAt float64
 
-	// hosts is nil in a clustering, and rules also where hosts have only budgets.
+	// hosts is nil in a clustering, and rules where there are only budgets to keep.
 	hosts *hosts
 	rules *rules
 	// outer is the weight of each vertex's links out of the problem, if the sums hold it.
@@ -64,6 +66,13 @@ type partition struct {
 	screen *screen
 
 	cut float64
+	// Moves are priced in the units of the objective. cutWorth is about what a unit of cut is
+	// worth in those, and cutWeight what it is charged. Both are 1 unless there is a goal.
+	cutWorth, cutWeight float64
+	// degree is the mean degree, or 0 until that is needed.
+	degree float64
+	// temperature is that of the last sweep.
+	temperature float64
 	// overfull counts the clusters that are over their limits.
 	overfull int
 	// basePrice is the least price of any cluster.
@@ -74,7 +83,7 @@ type partition struct {
 // newPartition takes over labels, which are in 0..k-1.
 func newPartition(w *worker, in *model.Problem, labels []int32, k int) *partition {
 	p := &partition{
-		worker: w, in: in, labels: labels,
+		worker: w, in: in, labels: labels, cutWorth: 1, cutWeight: 1,
 		vertices: make([]vertex, len(labels)),
 		clusters: make([]cluster, k, k+8),
 	}
@@ -127,6 +136,7 @@ func newPartition(w *worker, in *model.Problem, labels []int32, k int) *partitio
 	} else {
 		p.findRoomiest()
 	}
+	p.rules = newRules(p)
 	w.work += int64(12*len(labels) + 2*len(in.Adj) + 10*len(in.NetPins) + 500)
 	return p
 }
@@ -151,16 +161,39 @@ func (p *partition) totalSize() (total float64) {
 	return total
 }
 
-// cost is the cut and the move costs.
-func (p *partition) cost() float64 {
-	if p.rules == nil {
-		return p.cut
+// sizeScale is the size that all prices are set by. It is positive.
+func (p *partition) sizeScale() float64 {
+	budget, _ := typical(p.in)
+	return max(p.totalSize(), budget)
+}
+
+// meanDegree is 1 where there are no links.
+func (p *partition) meanDegree() float64 {
+	if p.degree == 0 {
+		for v := range p.vertices {
+			p.degree += p.vertices[v].degree / float64(len(p.vertices))
+		}
+		p.degree = cmp.Or(p.degree, 1)
 	}
-	return p.cut + p.rules.moving
+	return p.degree
+}
+
+// sealed is 1 if the last vertex stands for the outside, and otherwise 0.
+func (p *partition) sealed() int { return flat.Bit(p.in.Terminals[len(p.labels)-1] == model.Sealed) }
+
+// cost is the objective: the cut or the goal, and the move costs.
+func (p *partition) cost() float64 {
+	switch {
+	case p.rules == nil:
+		return p.cut
+	case p.rules.goal == nil:
+		return p.cut + p.rules.cost()
+	}
+	return p.rules.cost()
 }
 
 // fits reports whether the current state is within every limit.
-func (p *partition) fits() bool { return p.overfull == 0 && (p.rules == nil || p.rules.broken == 0) }
+func (p *partition) fits() bool { return p.overfull == 0 && (p.rules == nil || p.rules.hold()) }
 
 func (p *partition) keepOneUnused() {
 	if len(p.unused) == 0 {

@@ -25,7 +25,7 @@ func Place(ctx context.Context, in *model.Problem, start []int32, share float64,
 	}
 	// Only a network that outgrows the caches gains by a numbering that keeps neighbours close.
 	const fewestToRenumber = 1 << 16
-	if in.Len() < fewestToRenumber || in.Truth != nil || ctx.Err() != nil {
+	if in.Len() < fewestToRenumber || in.Truth != nil || !in.Measures.Separable() || ctx.Err() != nil {
 		return place(ctx, in, start, share, plan)
 	}
 	order := breadthFirst(in.Network, flat.Identity(in.Len()))
@@ -44,18 +44,24 @@ func place(ctx context.Context, in *model.Problem, start []int32, share float64,
 	}
 	s := newSearch(ctx, in, plan, share*hostedWork)
 	defer s.awaitDeadline()
-	s.population = []solution{s.firstPlacement(start)}
 	if !elastic(in) {
+		s.population = []solution{s.firstPlacement(start)}
 		s.run()
 		return s.population[0].labels
 	}
 
-	// The least load comes first. What is left goes to the cut at that load.
-	rest := s.portion(loadShare)
+	// The least load comes first. What is left goes to the cut, or the goal, at that load.
+	loadOnly, part := *in, loadShare
+	if in.Measures.HasGoal() {
+		loadOnly.Measures, part = in.Measures.WithoutGoal(), loadShareBesideGoal
+	}
+	s.in = &loadOnly
+	s.population = []solution{s.firstPlacement(start)}
+	rest := s.portion(part)
 	s.run()
 	best := s.population[0]
 	rest.allowance += s.allowance - s.spent
-	if rest.allowance < s.cycleWork || ctx.Err() != nil {
+	if rest.allowance < s.cycleWork && !in.Measures.HasGoal() || ctx.Err() != nil {
 		return best.labels
 	}
 	rest.in = rigid(in, max(1, best.load))

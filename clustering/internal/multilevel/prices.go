@@ -4,36 +4,14 @@ import "cmp"
 
 // resetPrices starts every price at a multiple of the cut per unit of size.
 func (p *partition) resetPrices(multiple float64) {
-	degree := 0.0
-	if !(p.cost() > 0) || p.rules != nil {
-		for _, x := range p.vertices {
-			degree += x.degree / float64(len(p.vertices))
-		}
-	}
-	// Without any edges or move costs, one unit serves as well as another.
-	cut := cmp.Or(max(p.cost(), 0), degree, 1)
-	budget, _ := typical(p.in)
-	usual := cut / max(p.totalSize(), budget)
-	p.basePrice = 0.3 * usual
-	if p.rules != nil {
-		p.rules.clashBase = 0.3 * cmp.Or(degree, cut)
-	}
-	p.setPrices(multiple*usual, 3*multiple)
-}
-
-// setPrices sets the price of a unit of size, and that of a clash as a multiple of its least.
-func (p *partition) setPrices(size, clash float64) {
-	for c := range p.clusters {
-		p.clusters[c].price = size
-	}
-	if p.rules != nil {
-		p.rules.setPrices(size, clash*p.rules.clashBase)
-	}
+	p.calibrate(p.drawCutShare())
+	p.setPrices(multiple * p.basePrice / baseShare)
 }
 
 // inheritPrices starts from the prices that a coarser level has found.
 func (p *partition) inheritPrices(coarse *partition) {
-	p.resetPrices(1)
+	p.calibrate(coarse.cutWeight / coarse.cutWorth)
+	p.setPrices(p.basePrice / baseShare)
 	for c := range coarse.clusters {
 		p.clusters[c].price = coarse.clusters[c].price
 	}
@@ -42,59 +20,122 @@ func (p *partition) inheritPrices(coarse *partition) {
 	}
 }
 
+// drawCutShare returns how much of its worth the cut is charged beside a goal. A total tells
+// good moves from bad by itself. Most other goals are flat in places, where the cut shows the way.
+func (p *partition) drawCutShare() float64 {
+	if !p.in.Measures.HasGoal() {
+		return 1
+	}
+	if p.in.Measures.Goal.IsTotal() {
+		return 0
+	}
+	return p.logBetween(leastCutShare, 1)
+}
+
+// calibrate sets the least prices, and what the cut is charged.
+func (p *partition) calibrate(cutShare float64) {
+	cost := p.cost()
+	if p.rules != nil && p.rules.goal != nil {
+		p.cutWorth = p.rules.goal.exchangeRate(p)
+		p.cutWeight = cutShare * p.cutWorth
+		cost = p.cutWorth * p.cut
+	}
+	if !(cost > 0) {
+		cost = p.cutWorth * p.meanDegree()
+	}
+	usual := cost / p.sizeScale()
+	p.basePrice = baseShare * usual
+	if p.rules != nil {
+		for _, rule := range p.rules.list {
+			rule.calibrate(p, usual)
+		}
+	}
+}
+
+// setPrices sets the price of a unit of size, and those of the rules to match.
+func (p *partition) setPrices(size float64) {
+	for c := range p.clusters {
+		p.clusters[c].price = size
+	}
+	if p.rules != nil {
+		p.rules.setPrices(size)
+	}
+}
+
+// unit is what temperatures are measured in: a boundary vertex's share of the cut.
+func (p *partition) unit() float64 {
+	unit := 2 * max(p.cut, 0) / float64(max(len(p.boundary), 1))
+	if p.in.Measures != nil {
+		unit = cmp.Or(unit, p.meanDegree())
+	}
+	return p.cutWorth * unit
+}
+
 // reprice follows a sweep. The prices of the budgets and of the rules may drift apart.
 func (p *partition) reprice(budgets, rules drift) {
 	if p.hosts != nil {
 		p.followLoads()
+		p.findRoomiest()
 	}
 	dearest := 0.0
 	for c := range p.clusters {
 		dearest = max(dearest, p.clusters[c].reprice(budgets, p.basePrice))
 	}
 	p.work += int64(3 * len(p.clusters))
-	if p.hosts != nil {
-		p.findRoomiest()
-	}
 	if p.rules != nil {
-		dearest = max(dearest, p.rules.reprice(rules, p.basePrice))
-		p.work += int64(3*len(p.clusters)*len(p.rules.resources) + 2*p.rules.Groups)
+		price, gauges := p.rules.reprice(rules, p.basePrice)
+		dearest = max(dearest, price)
+		p.work += int64(3 * gauges)
 	}
-	p.shed(dearest)
+	p.shed(dearest, budgets.down >= 1)
 }
 
 // shed offers a move to the interior vertices whose charges are more than their
-// edges would cost. No sweep of the boundary reaches them.
-func (p *partition) shed(dearest float64) {
+// edges would cost. No sweep of the boundary reaches them. Under a user's measure any
+// vertex may be one, so it takes a sample of them unless it must be thorough.
+func (p *partition) shed(dearest float64, thorough bool) {
 	if dearest > p.looseAt || p.loose == nil && p.rules != nil {
 		p.findLoose(3 * dearest)
 	}
 	if p.overfull == 0 && p.rules == nil {
 		return
 	}
+	count, temperature := len(p.loose), 0.0
+	if p.in.Measures != nil {
+		temperature = p.temperature
+		if !thorough || p.fits() {
+			count = min(count, fewestShed+len(p.boundary)/4)
+		}
+	}
 	// A random start spreads the loss when there is more on offer than needed.
 	offset := p.below(len(p.loose))
-	for i := range p.loose {
+	for i := range count {
 		v := p.loose[(i+offset)%len(p.loose)]
 		if x := &p.vertices[v]; x.interior() {
-			if allowed := -p.relief(v); x.leave < allowed {
+			allowed := -p.leaving(v)
+			if temperature > 0 {
+				allowed += temperature * p.exponential()
+			}
+			if p.cutWeight*x.leave < allowed {
 				p.offer(v, allowed)
 			}
 		}
 	}
-	p.work += int64(4 * len(p.loose))
+	p.work += int64(4 * count)
+	p.refreshEstimates()
 }
 
 // findLoose lists the vertices that it could pay to cut off whole, at prices up to the given one.
 func (p *partition) findLoose(price float64) {
 	p.loose = make([]int32, 0, len(p.loose))
 	p.looseAt = price
-	for v := range int32(len(p.vertices)) {
+	for v := range int32(len(p.vertices) - p.sealed()) {
 		x := &p.vertices[v]
 		bulk := x.weight - p.clusters[x.label].scale*x.degree
 		if p.rules != nil {
 			bulk = max(bulk, 0) + p.rules.bulk(v)
 		}
-		if x.degree < price*bulk || p.rules != nil && p.rules.restless(v, x.degree) {
+		if bulk > infinity || p.cutWeight*x.degree < price*bulk {
 			p.loose = append(p.loose, v)
 		}
 	}

@@ -6,62 +6,249 @@ import (
 	"github.com/symsub/symsub/clustering/internal/model"
 )
 
-// rules prices what a placement asks beyond the budgets: resources, apart groups
-// and move costs. Pins and tags have no price, as no move ever breaks them.
-type rules struct {
-	*model.Hosting
-	resources []resource
-	// crowd counts the members of each apart group on each host.
-	crowd map[seat]int32
-	// clashes counts each group's pairs on one host, and clashPrice is what one costs.
-	clashes    []int32
-	clashPrice []float64
-	// clashBase is the least price of a clash.
-	clashBase float64
-	// broken counts the resources that are over their limits, and the clashes.
-	broken int
-	// moving is the sum of the move costs.
-	moving float64
+// rule is something beyond the cut and the budgets that a move is charged for: a limit
+// that is priced while it is passed, or a share of the objective. A new kind of
+// limit is a new rule, made in [newRules].
+type rule interface {
+	// least returns a bound on the change in the rule's charges, wherever v goes.
+	// It is asked of every boundary vertex, and so should be cheap.
+	least(v, from int32) float64
+	// price returns the change in the charges if v moved.
+	price(v, from, to int32) float64
+	move(v, from, to int32)
+	// charges returns the present charges, less any that no move between g and h can change.
+	charges(g, h int32) float64
+	// bulk is the size that v is priced like. It is infinite if v might gain by a move at any price.
+	bulk(v int32) float64
+
+	// The rest have defaults in [meter].
+
+	state() *meter
+	// calibrate sets the meter's worth, given the usual price of a unit of size.
+	calibrate(p *partition, usual float64)
+	// suggest names clusters that v has no link to, and might gain by joining.
+	suggest(v int32) []int32
+	// settle brings the meter up to date after moves, and reports whether it is exact.
+	settle() bool
+	// review follows each sweep.
+	review()
+	// confirm holds the rule's running sums to a user's Eval.
+	confirm()
 }
 
-type seat struct{ group, host int32 }
-
-// resource is one that some host could run out of.
-type resource struct {
-	demand []float64
-	onHost []gauge
-	// worth is the size that a unit of it is priced like.
+// meter is the state that all rules have in common.
+type meter struct {
+	gauges []gauge
+	// worth is the size that a unit of excess is priced like.
 	worth float64
+	// over counts the gauges that are over their limits, and breach sums how far.
+	over   int
+	breach float64
+	// cost is the rule's share of the objective. aim says that its gauges only steer that.
+	cost float64
+	aim  bool
 }
 
-// newRules returns nil if the hosts have nothing to keep but their budgets.
-// All of a resource is priced like the given size, which is positive.
-func newRules(in *model.Hosting, labels []int32, size float64) *rules {
-	r := &rules{Hosting: in}
-	for i, demand := range in.Demand {
-		total := sum(demand)
-		if !slices.ContainsFunc(in.Hosts, func(h model.Host) bool { return h.Capacity[i] < total }) {
-			continue
-		}
-		onHost := make([]gauge, len(in.Hosts))
-		for h := range onHost {
-			capacity := in.Hosts[h].Capacity[i]
-			onHost[h].setLimit(capacity, max(capacity, total/float64(4*len(onHost))))
-		}
-		r.resources = append(r.resources, resource{demand, onHost, size / total})
+func (m *meter) state() *meter               { return m }
+func (*meter) calibrate(*partition, float64) {}
+func (*meter) suggest(int32) []int32         { return nil }
+func (*meter) settle() bool                  { return true }
+func (*meter) confirm()                      {}
+func (*meter) review()                       {}
+
+// set gives a gauge a new size.
+func (m *meter) set(i int32, size float64) {
+	g := &m.gauges[i]
+	if g.over() {
+		m.over--
+		m.breach -= model.Breach(g.size, g.bound)
 	}
-	if r.resources == nil && in.Apart == nil && in.Allowed == nil && in.Homes == nil {
+	g.size = size
+	if m.over == 0 {
+		m.breach = 0
+	}
+	if g.over() {
+		m.over++
+		m.breach += model.Breach(g.size, g.bound)
+	}
+}
+
+// rules is all the rules of a partition. Pins and tags have no price, as no move ever breaks them.
+type rules struct {
+	// Hosting is empty in a clustering.
+	*model.Hosting
+	list   []rule
+	meters []*meter
+	// goal is the rule of the user's goal, or nil.
+	goal goalRule
+	// mindHosts says that like hosts differ under some rule.
+	mindHosts bool
+	// leasts holds each rule's least for the vertex bounded, unless that is -1.
+	leasts  []float64
+	bounded int32
+	// moved says that the rules must settle, and rough that some then gave an estimate.
+	moved, rough bool
+}
+
+// newRules returns nil if the partition has nothing to keep but its budgets.
+func newRules(p *partition) *rules {
+	r := &rules{Hosting: p.in.Hosting, bounded: -1}
+	if r.Hosting == nil {
+		r.Hosting = &model.Hosting{}
+	}
+	for resource := range r.Demand {
+		r.add(newResourceRule(p, resource))
+	}
+	if r.Apart != nil {
+		r.add(newApartRule(p))
+	}
+	if r.Homes != nil {
+		r.add(newHomeRule(p))
+	}
+	r.mindHosts = r.list != nil || r.Allowed != nil || !p.in.Measures.IgnoreNumbering()
+	if p.in.Measures != nil {
+		r.addMeasures(p)
+	}
+	if r.list == nil && r.Allowed == nil {
 		return nil
 	}
-	r.crowd = map[seat]int32{}
-	r.clashes = make([]int32, in.Groups)
-	r.clashPrice = make([]float64, in.Groups)
-	for v, h := range labels {
-		if int(h) < len(in.Hosts) {
-			r.add(int32(v), h)
+	r.leasts = make([]float64, len(r.list))
+	return r
+}
+
+func (r *rules) add(more ...rule) {
+	for _, rule := range more {
+		if rule != nil {
+			r.list, r.meters = append(r.list, rule), append(r.meters, rule.state())
 		}
 	}
-	return r
+}
+
+func (r *rules) settle() {
+	if !r.moved {
+		return
+	}
+	r.moved, r.rough = false, false
+	for _, rule := range r.list {
+		if !rule.settle() {
+			r.rough = true
+		}
+	}
+}
+
+// least returns a bound on the change in the charges, wherever v goes.
+func (r *rules) least(v, from int32) (least float64) {
+	r.settle()
+	for i, rule := range r.list {
+		r.leasts[i] = rule.least(v, from)
+		least += r.leasts[i]
+	}
+	r.bounded = v
+	return least
+}
+
+// surplus returns by how much a move's charges pass their bound. It stops asking
+// once that is over room, so a dear rule is asked only about moves that the others allow.
+func (r *rules) surplus(v, from, to int32, room float64) (surplus float64) {
+	if room < 0 {
+		return 0
+	}
+	if r.bounded != v {
+		r.least(v, from)
+	}
+	for i := 0; i < len(r.list) && surplus <= room; i++ {
+		surplus += r.list[i].price(v, from, to) - r.leasts[i]
+	}
+	return surplus
+}
+
+func (r *rules) move(v, from, to int32) {
+	for _, rule := range r.list {
+		rule.move(v, from, to)
+	}
+	r.moved, r.bounded = true, -1
+}
+
+func (r *rules) charges(g, h int32) (charges float64) {
+	r.settle()
+	for _, rule := range r.list {
+		charges += rule.charges(g, h)
+	}
+	return charges
+}
+
+func (r *rules) bulk(v int32) (bulk float64) {
+	for _, rule := range r.list {
+		bulk += rule.bulk(v)
+	}
+	return bulk
+}
+
+// hold reports whether every limit does.
+func (r *rules) hold() bool {
+	r.settle()
+	return !slices.ContainsFunc(r.meters, func(m *meter) bool { return m.over > 0 && !m.aim })
+}
+
+// breach is the Broken of a [model.Score], but for how much a clash counts. Each
+// rule's is divided among its gauges, or among so many if that is fewer.
+func (r *rules) breach(among int) (breach float64) {
+	r.settle()
+	for _, m := range r.meters {
+		if m.over > 0 && !m.aim {
+			breach += max(m.breach, model.Tolerance) / float64(min(len(m.gauges), among))
+		}
+	}
+	return breach
+}
+
+// cost is the rules' share of the objective.
+func (r *rules) cost() (cost float64) {
+	r.settle()
+	for _, m := range r.meters {
+		cost += m.cost
+	}
+	return cost
+}
+
+// setPrices sets every price to that of a unit of size.
+func (r *rules) setPrices(size float64) {
+	for _, m := range r.meters {
+		for i := range m.gauges {
+			m.gauges[i].price = size * m.worth
+		}
+	}
+	r.review()
+}
+
+// inherit takes over the prices of a coarser level.
+func (r *rules) inherit(coarse *rules) {
+	for at, m := range r.meters[:min(len(r.meters), len(coarse.meters))] {
+		for i := range min(len(m.gauges), len(coarse.meters[at].gauges)) {
+			m.gauges[i].price = coarse.meters[at].gauges[i].price
+		}
+	}
+	r.review()
+}
+
+// reprice returns the highest price of an excess, per unit of size, and counts the gauges.
+func (r *rules) reprice(d drift, base float64) (dearest float64, gauges int) {
+	r.review()
+	for _, m := range r.meters {
+		for i := range m.gauges {
+			dearest = max(dearest, m.gauges[i].reprice(d, base*m.worth)/m.worth)
+		}
+		gauges += len(m.gauges)
+	}
+	return dearest, gauges
+}
+
+func (r *rules) review() {
+	for _, rule := range r.list {
+		rule.review()
+	}
+	r.moved, r.bounded = true, -1
+	r.settle()
 }
 
 func sum(amounts []float64) (total float64) {
@@ -69,127 +256,4 @@ func sum(amounts []float64) (total float64) {
 		total += amount
 	}
 	return total
-}
-
-// add puts v on host h.
-func (r *rules) add(v, h int32) {
-	for i := range r.resources {
-		r.broken += r.resources[i].onHost[h].grow(r.resources[i].demand[v])
-	}
-	for _, g := range r.GroupsOf(v) {
-		others := r.crowd[seat{g, h}]
-		r.crowd[seat{g, h}] = others + 1
-		r.clashes[g] += others
-		r.broken += int(others)
-	}
-	r.moving += r.MoveCost(v, h)
-}
-
-// remove takes v off host h, which it may leave empty.
-func (r *rules) remove(v, h int32, emptied bool) {
-	for i := range r.resources {
-		onHost, amount := &r.resources[i].onHost[h], r.resources[i].demand[v]
-		if emptied {
-			amount = onHost.size
-		}
-		r.broken += onHost.grow(-amount)
-	}
-	for _, g := range r.GroupsOf(v) {
-		others := r.crowd[seat{g, h}] - 1
-		r.crowd[seat{g, h}] = others
-		r.clashes[g] -= others
-		r.broken -= int(others)
-	}
-	r.moving -= r.MoveCost(v, h)
-}
-
-// toll is what the rules charge for v joining host h. It is never negative.
-func (r *rules) toll(v, h int32) float64 {
-	toll := r.MoveCost(v, h)
-	for i := range r.resources {
-		toll += r.resources[i].onHost[h].charge(r.resources[i].demand[v])
-	}
-	for _, g := range r.GroupsOf(v) {
-		toll += r.clashPrice[g] * float64(r.crowd[seat{g, h}])
-	}
-	return toll
-}
-
-// relief is the change in the rules' charges if v left its host h. It is never positive.
-func (r *rules) relief(v, h int32) float64 {
-	relief := -r.MoveCost(v, h)
-	for i := range r.resources {
-		relief += r.resources[i].onHost[h].charge(-r.resources[i].demand[v])
-	}
-	for _, g := range r.GroupsOf(v) {
-		if r.clashes[g] > 0 {
-			relief -= r.clashPrice[g] * float64(r.crowd[seat{g, h}]-1)
-		}
-	}
-	return relief
-}
-
-// bulk is the size that v's resources are priced like.
-func (r *rules) bulk(v int32) (bulk float64) {
-	for i := range r.resources {
-		bulk += r.resources[i].worth * r.resources[i].demand[v]
-	}
-	return bulk
-}
-
-// restless reports whether a clash or a move cost could pay for cutting v off whole.
-func (r *rules) restless(v int32, degree float64) bool {
-	return len(r.GroupsOf(v)) > 0 || r.MoveCost(v, int32(len(r.Hosts))) > degree
-}
-
-// setPrices sets the price of a unit of size, and that of a clash.
-func (r *rules) setPrices(size, clash float64) {
-	for _, resource := range r.resources {
-		for h := range resource.onHost {
-			resource.onHost[h].price = size * resource.worth
-		}
-	}
-	for g := range r.clashPrice {
-		r.clashPrice[g] = clash
-	}
-}
-
-// inherit takes over the prices of a coarser level.
-func (r *rules) inherit(coarse *rules) {
-	for i, resource := range r.resources[:min(len(r.resources), len(coarse.resources))] {
-		for h := range resource.onHost {
-			resource.onHost[h].price = coarse.resources[i].onHost[h].price
-		}
-	}
-	copy(r.clashPrice, coarse.clashPrice)
-}
-
-// reprice returns the highest price of an excess, per unit of size.
-func (r *rules) reprice(d drift, base float64) (dearest float64) {
-	for _, resource := range r.resources {
-		for h := range resource.onHost {
-			dearest = max(dearest, resource.onHost[h].reprice(d, base*resource.worth)/resource.worth)
-		}
-	}
-	for g, price := range r.clashPrice {
-		r.clashPrice[g] = d.next(price, r.clashBase, r.clashes[g] > 0)
-	}
-	return dearest
-}
-
-// breach is the Broken of a [model.Score], but for counting clashes by pairs.
-func (r *rules) breach() (breach float64) {
-	if r.broken == 0 {
-		return 0
-	}
-	clashes := r.broken
-	for _, resource := range r.resources {
-		for _, onHost := range resource.onHost {
-			if onHost.over() {
-				breach += 1 - onHost.limit/onHost.size
-				clashes--
-			}
-		}
-	}
-	return breach + float64(clashes)
 }

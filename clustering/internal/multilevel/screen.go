@@ -12,13 +12,13 @@ import (
 
 // screen holds what a partition has learnt of its guide's errors.
 type screen struct {
-	hunches []hunch
+	corrections []correction
 	// The guide errs less about what has been priced before.
 	firstLeave, laterLeave, firstJoin, laterJoin errorRecord
 }
 
-// hunch is what a vertex remembers of its true gains.
-type hunch struct {
+// correction is what a vertex remembers of its true gains.
+type correction struct {
 	// The guide understated the vertex's tie to cluster by bias. cluster is -1 before any was priced.
 	bias    float64
 	cluster int32
@@ -26,7 +26,9 @@ type hunch struct {
 	priced bool
 }
 
-func newScreen(n int) *screen { return &screen{hunches: slices.Repeat([]hunch{{cluster: -1}}, n)} }
+func newScreen(n int) *screen {
+	return &screen{corrections: slices.Repeat([]correction{{cluster: -1}}, n)}
+}
 
 // errorRecord sums by how much estimates of one kind were too high, as shares of a vertex's degree.
 type errorRecord struct {
@@ -53,7 +55,7 @@ func (r *errorRecord) doubt(degree float64) float64 {
 }
 
 func (s *screen) leaves(v int32) *errorRecord {
-	if s.hunches[v].priced {
+	if s.corrections[v].priced {
 		return &s.laterLeave
 	}
 	return &s.firstLeave
@@ -61,7 +63,7 @@ func (s *screen) leaves(v int32) *errorRecord {
 
 // joins also returns the correction of v's tie to the cluster.
 func (s *screen) joins(v, cluster int32) (*errorRecord, float64) {
-	if h := s.hunches[v]; h.cluster == cluster {
+	if h := s.corrections[v]; h.cluster == cluster {
 		return &s.laterJoin, h.bias
 	}
 	return &s.firstJoin, 0
@@ -80,12 +82,13 @@ func (p *partition) offerTruly(v int32, allowed float64) {
 		leave -= p.screen.leaves(v).doubt(x.degree)
 	}
 	limit := allowedAt(leave)
-	if leave > limit {
+	half := p.cutWeight / 2
+	if 2*half*leave > limit {
 		return
 	}
 	tied := p.findTies(v, limit)
-	alone := p.hosts == nil && own.members > 1 && (x.degree+leave)/2 <= limit
-	if !alone && !slices.ContainsFunc(tied, func(label int32) bool { return p.promising(v, label, limit-leave/2) }) {
+	alone := p.hosts == nil && own.members > 1 && half*(x.degree+leave) <= limit
+	if !alone && !slices.ContainsFunc(tied, func(label int32) bool { return p.promising(v, label, limit-half*leave) }) {
 		for _, label := range tied {
 			p.clusters[label].tie = 0
 		}
@@ -95,11 +98,12 @@ func (p *partition) offerTruly(v int32, allowed float64) {
 		estimate := x.leave
 		p.refresh(v)
 		p.screen.leaves(v).add(estimate-x.leave, x.degree)
-		p.screen.hunches[v].priced = true
+		p.screen.corrections[v].priced = true
 		limit = allowedAt(x.leave)
 	}
 	p.tieTruly(v, tied, limit)
-	if target, change := p.choose(v, tied); target >= 0 && change <= limit {
+	target, change := p.choose(v, tied, limit)
+	if target >= 0 && change <= limit {
 		p.move(v, target)
 		p.noteIfBest()
 	}
@@ -113,9 +117,9 @@ func (p *partition) promising(v, label int32, limit float64) bool {
 	}
 	record, bias := p.screen.joins(v, label)
 	join := x.degree - c.tie - bias - record.doubt(x.degree)
-	cost := join/2 + c.charge(x.weight+c.scale*join)
+	cost := p.cutWeight*join/2 + c.charge(x.weight+c.scale*join)
 	if p.rules != nil {
-		cost += p.rules.toll(v, label)
+		cost += p.rules.surplus(v, x.label, label, limit-cost)
 	}
 	return cost <= limit
 }
@@ -128,7 +132,7 @@ func (p *partition) tieTruly(v int32, tied []int32, allowed float64) {
 	slices.SortStableFunc(tied, func(a, b int32) int { return cmp.Compare(p.clusters[b].tie, p.clusters[a].tie) })
 	for _, label := range tied {
 		c := &p.clusters[label]
-		if priced == mostPriced || x.leave > allowed || !p.promising(v, label, allowed-x.leave/2) {
+		if priced == mostPriced || p.cutWeight*x.leave > allowed || !p.promising(v, label, allowed-p.cutWeight*x.leave/2) {
 			c.tie = 0
 			continue
 		}
@@ -137,7 +141,7 @@ func (p *partition) tieTruly(v int32, tied []int32, allowed float64) {
 		c.tie = x.degree - p.in.Truth.Gain(v, label)
 		record, bias := p.screen.joins(v, label)
 		record.add(c.tie-guessed-bias, x.degree)
-		if h := &p.screen.hunches[v]; priced == 0 {
+		if h := &p.screen.corrections[v]; priced == 0 {
 			h.cluster, h.bias = label, c.tie-guessed
 		}
 		priced++

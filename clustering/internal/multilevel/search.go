@@ -29,6 +29,9 @@ type search struct {
 
 // newSearch returns a search, still without a population, that has a share of the effort's work.
 func newSearch(ctx context.Context, in *model.Problem, options work.Plan, share float64) *search {
+	if !in.Measures.ConcurrentSafe() {
+		options.Threads = 1
+	}
 	s := &search{ctx: ctx, in: in, options: options, random: newWorker(ctx, options.Seed), began: time.Now()}
 	s.allowance = int64(share*allowance(options.Effort, in)) + 1
 	if deadline, limited := ctx.Deadline(); limited && options.Effort == work.Best {
@@ -52,6 +55,9 @@ func (s *search) portion(share float64) *search {
 // solved reports whether nothing could beat the best solution.
 func (s *search) solved() bool {
 	best := s.population[0]
+	if s.in.Measures.HasGoal() {
+		return best.feasible() && best.cut <= s.in.Measures.LeastGoal
+	}
 	return best.feasible() && (best.cut == 0 || elastic(s.in))
 }
 

@@ -1,24 +1,32 @@
 package multilevel
 
-import "github.com/symsub/symsub/clustering/internal/model"
+import (
+	"cmp"
+	"slices"
 
-// rank says how good a solution is. That of a clustering has only a cut.
+	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/internal/flat"
+)
+
+// rank says how good a solution is. That of a clustering has no load.
 type rank struct {
 	// broken and load are those of a [model.Score].
 	broken, load float64
-	// cut includes the move costs.
-	cut float64
+	// cut is the objective: the cut or the goal, with the move costs. Beside a goal, the cut is the tieBreak.
+	cut, tieBreak float64
 }
 
 func (r rank) score() model.Score { return model.Score{Broken: r.broken, Load: r.load, Cut: r.cut} }
 
 // compare puts the better rank first.
-func (r rank) compare(other rank) int { return r.score().Compare(other.score()) }
+func (r rank) compare(other rank) int {
+	return cmp.Or(r.score().Compare(other.score()), cmp.Compare(r.tieBreak, other.tieBreak))
+}
 
 func (r rank) feasible() bool { return r.score().Feasible() }
 
-// solution has labels 0..k-1, and is measured from scratch. It is a feasible
-// clustering, or any placement that keeps the pins and tags.
+// solution has labels 0..k-1, and is measured from scratch. It is a clustering
+// within the budget, or any placement that keeps the pins and tags.
 type solution struct {
 	labels []int32
 	k      int
@@ -35,22 +43,35 @@ func better(a, b solution) solution {
 
 // measure ranks labels as they are, and reports whether they are a solution.
 func measure(in *model.Problem, labels []int32, k int) (s solution, valid bool) {
-	s = solution{labels: labels, k: k}
+	var score model.Score
 	if in.Hosting == nil {
-		s.cut, valid = in.Measure(labels, k)
-		return s, valid
+		score.Cut, valid = in.Measure(labels, k)
+	} else {
+		score, valid = in.Hosting.Score(in.Weight, labels, in.Boundaries(labels, k)), true
 	}
-	score := in.Hosting.Score(in.Weight, labels, in.Boundaries(labels, k))
-	s.rank = rank{score.Broken, score.Load, score.Cost()}
-	return s, true
+	broken, goal := in.Measures.Score(labels, in.Hosting, k)
+	s = solution{labels, k, rank{broken: score.Broken + broken, load: score.Load, cut: score.Cost()}}
+	if in.Measures.HasGoal() {
+		s.cut, s.tieBreak = goal+score.Moving, score.Cut
+	}
+	return s, valid
 }
 
-// solution measures the current state. It splits clusters into their connected
-// pieces, which frees budget at no cost. Hosts stay whole, and so do clusters under
-// a Truth: pieces that its guide does not join may still share true boundary.
+// solution measures the current state. It splits clusters into their connected pieces,
+// which frees budget at no cost. Hosts stay whole. So do clusters under a user's measure,
+// and under a Truth: pieces that its guide does not join may still share true boundary.
 func (p *partition) solution() (s solution, valid bool) {
 	in, labels, k := p.in, p.labels, len(p.clusters)
-	if p.hosts == nil && in.Truth == nil {
+	switch {
+	case in.Measures != nil:
+		for _, rule := range p.rules.list {
+			rule.confirm()
+		}
+		if p.hosts == nil {
+			labels = slices.Clone(labels)
+			k = flat.Compact(labels)
+		}
+	case p.hosts == nil && in.Truth == nil:
 		labels, k = in.Components(labels)
 		p.work += int64(10*in.Len() + 3*len(in.Adj) + 6*len(in.NetPins))
 	}

@@ -46,7 +46,7 @@ var steps = [...]struct {
 	peelingStart:  {name: "peeling start", applies: all(clustered, not(pathlike))},
 	freshStarts:   {name: "fresh starts", applies: always},
 	recombination: {name: "recombination", applies: always},
-	regionSearch:  {name: "regions", applies: always},
+	regionSearch:  {name: "regions", applies: separable},
 
 	roughBoundaries: {name: "rough boundaries", applies: always},
 	// The number of hosts is given, so there is nothing to bet on.
@@ -65,7 +65,7 @@ var steps = [...]struct {
 	flatCycles:    {name: "flat cycles", applies: always},
 	freshMates:    {name: "fresh mates", applies: always},
 	// Two placements may put the same part on different hosts.
-	splicing: {name: "splicing", applies: clustered},
+	splicing: {name: "splicing", applies: all(clustered, not(measured))},
 }
 
 // runsOn reports whether the step is part of the search of a problem.
@@ -82,6 +82,11 @@ func elastic(in *model.Problem) bool { return hosted(in) && in.Hosting.Elastic }
 
 // exact reports whether the network is the boundary, and not only a guide to it.
 func exact(in *model.Problem) bool { return in.Truth == nil }
+
+// measured reports whether the user has limits or a goal.
+func measured(in *model.Problem) bool { return in.Measures != nil }
+
+func separable(in *model.Problem) bool { return in.Measures.Separable() }
 
 func hasNets(in *model.Problem) bool { return in.NumNets() > 0 }
 

@@ -13,7 +13,7 @@ func (p *partition) mayTrade() bool {
 		return false
 	}
 	first := &p.hosts.Hosts[0]
-	return p.rules != nil || slices.ContainsFunc(p.hosts.Hosts, func(host model.Host) bool {
+	return p.rules != nil && p.rules.mindHosts || slices.ContainsFunc(p.hosts.Hosts, func(host model.Host) bool {
 		return host.Budget != first.Budget || host.Scale != first.Scale
 	})
 }
@@ -32,19 +32,20 @@ func (p *partition) tradeHosts(temperature float64) {
 		a, b := &p.clusters[g], &p.clusters[h]
 		allowed := temperature * p.exponential()
 		// The rules can hardly gain more than both hosts' share of the cut.
-		if a.charge(b.size-a.size)+b.charge(a.size-b.size) > allowed+p.cost()/float64(k) {
+		if a.charge(b.size-a.size)+b.charge(a.size-b.size) > allowed+max(p.cost(), p.cutWorth*p.cut)/float64(k) {
 			continue
 		}
 		moved = moved[:0]
+		before := p.energy(g, h)
 		for _, pair := range [][2]int32{{g, h}, {h, g}} {
 			for _, v := range members[start[pair[0]]:start[pair[0]+1]] {
 				if p.hosts.Allows(v, pair[1]) {
-					allowed -= p.force(v, pair[1])
+					p.move(v, pair[1])
 					moved = append(moved, v)
 				}
 			}
 		}
-		if allowed >= 0 {
+		if p.energy(g, h)-before <= allowed {
 			p.noteIfBest()
 			continue
 		}
@@ -54,13 +55,12 @@ func (p *partition) tradeHosts(temperature float64) {
 	}
 }
 
-// force moves v whatever it costs, and returns the change in the cut and all charges.
-func (p *partition) force(v, to int32) (change float64) {
-	a, b := &p.clusters[p.labels[v]], &p.clusters[to]
+// energy returns the cut and the charges, less any that no move between g and h can change.
+func (p *partition) energy(g, h int32) float64 {
+	a, b := &p.clusters[g], &p.clusters[h]
+	energy := p.cutWeight*p.cut + a.penalty(a.size) + b.penalty(b.size)
 	if p.rules != nil {
-		change = p.rules.relief(v, p.labels[v]) + p.rules.toll(v, to)
+		energy += p.rules.charges(g, h)
 	}
-	cut, penalty := p.cut, a.penalty(a.size)+b.penalty(b.size)
-	p.move(v, to)
-	return change + (p.cut - cut) + (a.penalty(a.size) + b.penalty(b.size) - penalty)
+	return energy
 }

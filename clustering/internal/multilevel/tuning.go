@@ -19,7 +19,7 @@ const (
 	// tightWork multiplies it again where the quick starts broke a limit.
 	tightWork = 3
 	// loadShare is the part that goes to the least load. The rest goes to the cut at that load.
-	loadShare = 0.9
+	loadShare, loadShareBesideGoal = 0.9, 0.65
 )
 
 // How the work is divided. The breadth of a search is the square root of the number of quick cycles that it could afford.
@@ -92,4 +92,18 @@ var (
 	keepRecipe = recipe{grain: span{0.02, 0.5}, heat: span{0.12, 0.5}, coarseHeat: span{0.12, 0.8}, optimism: span{-0.3, 0.2}}
 	// keepSweeps multiplies the length of its annealings.
 	keepSweeps = span{0.7, 3}
+)
+
+// How limits and goals are priced.
+const (
+	// baseShare is the least price of a unit of size, as a share of the cut per unit of size.
+	baseShare = 0.3
+	// breachPrice is what a move's usual breach of a whole measure's limit is priced like, in vertices' shares of the cut.
+	breachPrice = 0.5
+	// leastCutShare is the least share of its worth that the cut is charged beside a goal that is no total.
+	leastCutShare = 0.03
+	// fewestShed is how many interior vertices are offered a move after a sweep, under a user's measure.
+	fewestShed = 64
+	// askedWork multiplies the work where a measure is known only by its calls.
+	askedWork = 2.5
 )

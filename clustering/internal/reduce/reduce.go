@@ -28,6 +28,12 @@ type Kernel struct {
 // that pay for their pass over the network.
 func Quickly(in *model.Problem, start []int32, threads int) Kernel {
 	k := Kernel{Problem: in, Start: start}
+	if in.Measures != nil {
+		// No decision is safe from a user's limit or goal.
+		k.Start, k.place = slices.Clone(start), flat.Identity(in.Len())
+		flat.Compact(k.Start)
+		return k
+	}
 	if groups, coarseStart := uncuttable(in, start, math.Inf(1)); groups != nil {
 		k.contract(threads, groups, coarseStart)
 	}
