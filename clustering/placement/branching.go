@@ -53,8 +53,11 @@ func (r *run) boundByBranching(ctx context.Context) {
 	if r.optimal() || n > mostForLoad || r.Minimize == Cut && n > mostForCut {
 		return
 	}
-	if n <= fewVertices {
+	switch {
+	case n <= fewVertices:
 		steps *= 5
+	case n > mostForCut:
+		steps /= 4
 	}
 	if r.Effort == work.Best {
 		steps *= 10

@@ -70,19 +70,22 @@ func Refutes(meter *work.Meter, in *model.Problem, load float64) bool {
 
 // LeastLoad raises a proved bound on the largest load towards one that has been reached, by bisection.
 func LeastLoad(meter *work.Meter, in *model.Problem, proved, reached float64) float64 {
-	const closeEnough, sharePerLoad = 0.005, 0.5
+	const closeEnough, sharePerLoad = 0.005, 0.3
 	if proved >= reached*(1-closeEnough) {
 		return proved
 	}
 	d := newDualSearch(meter, in, reached)
-	for doubtful := reached; d != nil && doubtful-proved > closeEnough*reached && !meter.Spent(); {
+	// A load that is not refuted costs the most, and if the first two are not, the rest seldom are.
+	const mostFailures = 2
+	doubtful, failures := reached, 0
+	for d != nil && doubtful-proved > closeEnough*reached && failures < mostFailures && !meter.Spent() {
 		load := (proved + doubtful) / 2
 		meter.Lend(sharePerLoad, func(lent *work.Meter) {
 			d.meter = lent
 			if d.refutes(load) {
-				proved = load
+				proved, failures = load, math.MinInt
 			} else {
-				doubtful = load
+				doubtful, failures = load, failures+1
 			}
 		})
 	}
