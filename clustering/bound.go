@@ -5,6 +5,7 @@ import (
 
 	"github.com/symsub/symsub/clustering/internal/bound"
 	"github.com/symsub/symsub/clustering/internal/exact"
+	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/flat"
 )
@@ -13,20 +14,44 @@ import (
 // ones. It counts its work, which is under half of the search's. The end of ctx
 // only weakens the bound, and the error is that of a failed evaluation.
 func certify(ctx context.Context, task Task, labels []int) (Answer, error) {
-	in := task.engine.Problem
-	switch {
-	case in.Network == nil:
-		return certifyOracle(ctx, task, partitionOf(labels).labels)
-	case task.Effort == EffortFast:
-		return Answer{Labels: labels, LowerBound: bound.Chain(work.NewMeter(ctx, bound.Glance), in)}, nil
+	in, start := task.engine.Problem, partitionOf(labels).labels
+	if in.Network != nil {
+		return answerOf(certifyNetwork(ctx, in, start, task.plan())), nil
 	}
+	answer, err := certifyOracle(ctx, task, start)
+	if err != nil || answer.Proved {
+		return answerOf(answer), err
+	}
+	least, err := boundFromBelow(ctx, task, start)
+	answer.Bound = max(answer.Bound, least)
+	return answerOf(answer), work.UnlessStopped(ctx, err)
+}
+
+func certifyNetwork(ctx context.Context, in *model.Problem, start []int32, plan work.Plan) exact.Result {
+	if plan.Effort == work.Fast {
+		return exact.Result{Labels: start, Bound: bound.Chain(work.NewMeter(ctx, bound.Glance), in)}
+	}
+	return exact.Solve(ctx, in, start, plan, exact.AllowanceFor(in, plan.Effort))
+}
+
+// boundFromBelow bounds the cut of a function with no network by that of a network that is
+// nowhere above it. Every feasible clustering is feasible there too, and cuts no more.
+func boundFromBelow(ctx context.Context, task Task, start []int32) (float64, error) {
 	plan := task.plan()
-	return answerOf(exact.Solve(ctx, in, partitionOf(labels).labels, plan, exact.AllowanceFor(in, plan.Effort))), nil
+	below, err := task.engine.Below(ctx, plan)
+	if below == nil || err != nil {
+		return 0, err
+	}
+	in := task.engine.Problem
+	relaxed := &model.Problem{Network: below, Weight: in.Weight, Terminals: in.Terminals, Scale: in.Scale, Budget: in.Budget}
+	// Its cuts are not the function's.
+	plan.OnProgress = nil
+	return certifyNetwork(ctx, relaxed, start, plan).Bound, nil
 }
 
 // certifyOracle makes up to a sixteenth as many calls as the run has made so far, or more
 // if that buys a proof for a tiny problem or the first bound above zero.
-func certifyOracle(ctx context.Context, task Task, start []int32) (Answer, error) {
+func certifyOracle(ctx context.Context, task Task, start []int32) (exact.Result, error) {
 	values, release := task.engine.Values()
 	defer release()
 	problem, calls, listing := values.Problem, values.Calls()/16, 1<<9
@@ -47,11 +72,10 @@ func certifyOracle(ctx context.Context, task Task, start []int32) (Answer, error
 	// Past this size the search among subsets takes longer than their evaluation.
 	const mostListed = 18
 	if n := len(start); n <= mostListed && 1<<(n-1) <= max(calls, listing) {
-		result, err := exact.Subsets(ctx, problem, start)
-		return answerOf(result), err
+		return exact.Subsets(ctx, problem, start)
 	}
 	least, err := bound.Probe(ctx, problem, values.Single, calls)
-	return answerOf(exact.Result{Labels: start, Bound: least}), err
+	return exact.Result{Labels: start, Bound: least}, err
 }
 
 func answerOf(result exact.Result) Answer {

@@ -37,6 +37,10 @@ type InfeasibleError struct {
 	// Conflict is nil unless Together groups join two terminals, which it then
 	// holds. Set is the joined group, and LeastBudget is +Inf: no budget works.
 	Conflict []int
+	// Partial says that the least feasible budget was not found, as when the run was
+	// stopped. No budget below LeastBudget works, but that one may not either, and Set
+	// is only the least that was found.
+	Partial bool
 
 	name model.Namer
 }
@@ -46,6 +50,10 @@ func (e *InfeasibleError) Error() string {
 	if len(e.Conflict) == 2 {
 		return fmt.Sprintf("%v: terminals %s and %s must be apart, but the group %s must stay together",
 			ErrInfeasible, e.name.Name(e.Conflict[0]), e.name.Name(e.Conflict[1]), e.name.List(e.Set))
+	}
+	if e.Partial {
+		return fmt.Sprintf("%v within the budget %v: every cluster that can hold %s has a size of at least %v",
+			ErrInfeasible, e.Budget, e.name.Element(e.Element), e.LeastBudget)
 	}
 	return fmt.Sprintf("%v within the budget %v: the least cluster that can hold %s is %s, so the budget must be at least %v",
 		ErrInfeasible, e.Budget, e.name.Element(e.Element), e.name.List(e.Set), e.LeastBudget)

@@ -10,23 +10,28 @@ import (
 // findStart sets r.first and r.warm. A feasible warm start spares the proof of feasibility.
 func (r *run) findStart(ctx context.Context) (err error) {
 	if r.start != nil {
-		if r.warm, err = r.measure(ctx, partitionOf(r.groups.lower(r.start))); err != nil {
+		r.warm, err = r.measure(ctx, partitionOf(r.groups.lower(r.start)))
+		if err != nil {
 			return err
 		}
-		if r.first = r.warm.partition; r.warm.feasible() {
+		r.first = r.warm.partition
+		if r.warm.feasible() {
 			r.Announce(work.Progress{Stage: "feasible", Cut: r.warm.cut})
 			return nil
 		}
 	}
-	if r.first, err = r.anyFeasible(ctx); err != nil || r.start == nil && r.plan.OnProgress == nil && r.engine.Network != nil {
+	r.first, err = r.anyFeasible(ctx)
+	if err != nil || r.start == nil && r.plan.OnProgress == nil && r.engine.Network != nil {
 		return err
 	}
 	if r.start != nil {
-		if r.first, err = r.repair(ctx, r.warm.partition); err != nil {
+		r.first, err = r.repair(ctx, r.warm.partition)
+		if err != nil {
 			return err
 		}
 	}
-	if r.warm, err = r.measure(context.WithoutCancel(ctx), r.first); err != nil {
+	r.warm, err = r.measure(context.WithoutCancel(ctx), r.first)
+	if err != nil {
 		return err
 	}
 	r.Announce(work.Progress{Stage: "feasible", Cut: r.warm.cut})
@@ -37,24 +42,20 @@ func (r *run) findStart(ctx context.Context) (err error) {
 func (r *run) anyFeasible(ctx context.Context) (partition, error) {
 	cover, err := r.feasibility.Cover(ctx, r.problem.Budget)
 	switch {
+	case cover.Witness >= 0 && (err == nil || interrupted(ctx, err)):
+		return partition{}, r.infeasible(ctx, cover)
 	case err != nil:
-		return partition{}, err
-	case cover.Witness >= 0:
-		witness, err := r.witness(ctx, cover)
-		if err != nil {
-			return partition{}, err
-		}
-		return partition{}, &InfeasibleError{Witness: witness, Budget: r.problem.Budget, name: r.original.Name}
+		return partition{}, r.whileCovering(ctx, "finding a first feasible clustering", cover, err)
 	case !r.problem.Fits(cover.Enough):
 		return partition{}, undecided(cover)
 	}
 	labels, k, err := r.feasibility.Uncross(ctx, cover.Sets)
 	if err != nil || len(cover.Sets) == 0 {
-		return partition{labels, k}, err
+		return partition{labels, k}, whileDoing(ctx, "uncrossing the clusters of a first feasible clustering", err)
 	}
 	uncrossed, err := r.measure(ctx, partition{labels, k})
 	if err != nil {
-		return partition{}, err
+		return partition{}, whileDoing(ctx, "measuring a first feasible clustering", err)
 	}
 	if err := r.fault(uncrossed, nil); err != nil {
 		return partition{}, fmt.Errorf("the boundary function is not symmetric and submodular: after uncrossing sets that fit, %w", err)

@@ -118,7 +118,14 @@ func (a *augmented) Hyperedges() iter.Seq2[[]int, float64] {
 }
 
 func (a *augmented) Terms() iter.Seq[submodular.Term] {
-	own := termsum.Offered[submodular.Term](a.f)
+	return a.withStar(termsum.Offered[submodular.Term](a.f))
+}
+
+func (a *augmented) SomeTerms() iter.Seq[submodular.Term] {
+	return a.withStar(termsum.Some[submodular.Term](a.f))
+}
+
+func (a *augmented) withStar(own iter.Seq[submodular.Term]) iter.Seq[submodular.Term] {
 	if own == nil {
 		return nil
 	}

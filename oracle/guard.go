@@ -171,9 +171,11 @@ func (g *guard) Separate(
 	return minimal, maximal, cmp.Or(g.failure.err(), err)
 }
 
-// Terms guards each term's Cost. The reader of terms validates the rest.
-func (g *guard) Terms() iter.Seq[submodular.Term] {
-	terms := g.Forward.Terms()
+func (g *guard) Terms() iter.Seq[Term]     { return g.guardedTerms(g.Forward.Terms()) }
+func (g *guard) SomeTerms() iter.Seq[Term] { return g.guardedTerms(g.Forward.SomeTerms()) }
+
+// guardedTerms guards each term's Cost. The reader of terms validates the rest.
+func (g *guard) guardedTerms(terms iter.Seq[Term]) iter.Seq[Term] {
 	if terms == nil {
 		return nil
 	}

@@ -85,8 +85,10 @@ func (m *meter) Prefixes(order []int, values []float64) {
 	m.Forward.Prefixes(order, values)
 }
 
-func (m *meter) Terms() iter.Seq[Term] {
-	own := m.Forward.Terms()
+func (m *meter) Terms() iter.Seq[Term]     { return m.meteredTerms(m.Forward.Terms()) }
+func (m *meter) SomeTerms() iter.Seq[Term] { return m.meteredTerms(m.Forward.SomeTerms()) }
+
+func (m *meter) meteredTerms(own iter.Seq[Term]) iter.Seq[Term] {
 	if own == nil {
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/symsub/symsub/internal/capability"
+	"github.com/symsub/symsub/internal/termsum"
 	"github.com/symsub/symsub/settheory"
 )
 
@@ -17,6 +18,7 @@ type combinator interface {
 	Local
 	Concurrent
 	Fallible
+	termsum.Partial[Term]
 	// prefixes and evalBatch are the methods that cannot decline. See finish.
 	prefixes(order []int, values []float64)
 	evalBatch(sets []settheory.Set, values []float64)

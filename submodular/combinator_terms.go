@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/internal/termsum"
 	"github.com/symsub/symsub/settheory"
 )
@@ -13,11 +14,16 @@ import (
 // It may reuse the slice of the scope that it returns.
 type rewrite func(term Term) (rewritten Term, keep bool)
 
+// A termSource lists the terms of a function, or returns nil. It is allTerms or someTerms.
+type termSource func(f capability.Function) iter.Seq[Term]
+
+var allTerms, someTerms termSource = termsum.Offered[Term], termsum.Some[Term]
+
 // rewriteTerms returns the terms of f after a rewrite, of which each pass gets a
-// new one, or nil if f offers no terms. A malformed term is passed on as it is,
+// new one, or nil if the source has none. A malformed term is passed on as it is,
 // for the algorithm that reads it to report.
-func rewriteTerms(f Function, newRewrite func() rewrite) iter.Seq[Term] {
-	offered := termsum.Offered[Term](f)
+func rewriteTerms(f Function, source termSource, newRewrite func() rewrite) iter.Seq[Term] {
+	offered := source(f)
 	if offered == nil {
 		return nil
 	}
@@ -46,12 +52,33 @@ func (t Term) wellFormed(n int) bool {
 }
 
 func (s *sum) Terms() iter.Seq[Term] {
-	parts := make([]iter.Seq[Term], len(s.operands))
+	parts := s.termsOfOperands(allTerms)
+	if len(parts) < len(s.operands) {
+		return nil
+	}
+	return s.withWeights(parts)
+}
+
+func (s *sum) SomeTerms() iter.Seq[Term] {
+	parts := s.termsOfOperands(someTerms)
+	if len(parts) == 0 {
+		return nil
+	}
+	return s.withWeights(parts)
+}
+
+// termsOfOperands returns the scaled terms of each operand that has any.
+func (s *sum) termsOfOperands(source termSource) (parts []iter.Seq[Term]) {
 	for k, f := range s.operands {
-		if parts[k] = rewriteTerms(f, func() rewrite { return scaleTerm(s.factors[k]) }); parts[k] == nil {
-			return nil
+		if part := rewriteTerms(f, source, func() rewrite { return scaleTerm(s.factors[k]) }); part != nil {
+			parts = append(parts, part)
 		}
 	}
+	return parts
+}
+
+// withWeights returns the terms of the parts, and then one for each weight.
+func (s *sum) withWeights(parts []iter.Seq[Term]) iter.Seq[Term] {
 	return func(yield func(Term) bool) {
 		for _, part := range parts {
 			for term := range part {
@@ -94,8 +121,11 @@ func scaleTerm(factor float64) rewrite {
 	}
 }
 
-func (m *merged) Terms() iter.Seq[Term] {
-	return rewriteTerms(m.f, func() rewrite {
+func (m *merged) Terms() iter.Seq[Term]     { return m.terms(allTerms) }
+func (m *merged) SomeTerms() iter.Seq[Term] { return m.terms(someTerms) }
+
+func (m *merged) terms(source termSource) iter.Seq[Term] {
+	return rewriteTerms(m.f, source, func() rewrite {
 		var scope []int
 		return func(term Term) (Term, bool) {
 			scope = scope[:0]
@@ -108,9 +138,12 @@ func (m *merged) Terms() iter.Seq[Term] {
 	})
 }
 
-// Terms keeps a term whose whole scope is fixed as a constant, unless it is 0.
-func (m *minor) Terms() iter.Seq[Term] {
-	return rewriteTerms(m.f, func() rewrite {
+func (m *minor) Terms() iter.Seq[Term]     { return m.terms(allTerms) }
+func (m *minor) SomeTerms() iter.Seq[Term] { return m.terms(someTerms) }
+
+// terms keeps a term whose whole scope is fixed as a constant, unless it is 0.
+func (m *minor) terms(source termSource) iter.Seq[Term] {
+	return rewriteTerms(m.f, source, func() rewrite {
 		var scope []int
 		lowered := m.numbering()
 		return func(term Term) (Term, bool) {
@@ -165,9 +198,12 @@ func (m *minor) costOfFree(term Term) func(settheory.Set) float64 {
 	}
 }
 
-// Terms symmetrizes each term on its own scope, which adds up to the same.
-func (g *symmetrized) Terms() iter.Seq[Term] {
-	return rewriteTerms(g.f, func() rewrite {
+func (g *symmetrized) Terms() iter.Seq[Term]     { return g.terms(allTerms) }
+func (g *symmetrized) SomeTerms() iter.Seq[Term] { return g.terms(someTerms) }
+
+// terms symmetrizes each term on its own scope, which adds up to the same.
+func (g *symmetrized) terms(source termSource) iter.Seq[Term] {
+	return rewriteTerms(g.f, source, func() rewrite {
 		var slab termsum.Slab
 		return func(term Term) (Term, bool) {
 			if term.Cost != nil {
@@ -181,7 +217,7 @@ func (g *symmetrized) Terms() iter.Seq[Term] {
 }
 
 func symmetrizeCost(cost func(settheory.Set) float64, size int) func(settheory.Set) float64 {
-	const rounding = 0x1p-48
+	const rounding = 0x1p-50
 	whole := cost(settheory.FullSet(size))
 	return func(inside settheory.Set) float64 {
 		value := cost(inside) + cost(inside.Complement()) - whole

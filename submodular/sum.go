@@ -24,7 +24,8 @@ func Modular(weights []float64) Function {
 // It is a [Separator] if its terms, other than [Modular] ones, are one Separator
 // or all [Structured] or [Decomposable]. It has any other capability that all its terms have, where
 // Modular and Structured ones count as Decomposable. It is [Local] if one term
-// is, and the others are Local or Decomposable.
+// is, and the others are Local or Decomposable. Clustering and placement use the
+// structure of each term that has any, even if another has none.
 func Sum(terms ...Function) (Function, error) {
 	if len(terms) == 0 {
 		return nil, errors.New("a sum needs at least one term")

@@ -176,17 +176,27 @@ func (r *run) leastTotalSize(ctx context.Context, load float64) float64 {
 // leastCut bounds the cut of any placement within a load,
 // by the bounds of the clustering problem that they all solve.
 func (r *run) leastCut(ctx context.Context, load float64) float64 {
-	relaxed := r.floor.Clustering(load)
+	least := 0.0
 	if r.engine.Network == nil {
-		return r.probeCut(ctx, relaxed)
+		least = r.probeCut(ctx, r.floor.Clustering(load))
 	}
-	relaxed.Network = r.engine.Network
+	below, err := r.engine.Below(ctx, r.Plan)
+	if r.failed(ctx, err) || below == nil {
+		return least
+	}
+	return max(least, r.leastCutOf(ctx, below, load))
+}
+
+// leastCutOf is leastCut on a network that is nowhere above the boundary.
+func (r *run) leastCutOf(ctx context.Context, below *flat.Network, load float64) float64 {
+	relaxed := r.floor.Clustering(load)
+	relaxed.Network = below
 	if r.Effort == work.Fast || r.best.labels == nil || r.best.Broken > 0 {
 		return bound.Chain(work.NewMeter(ctx, bound.Glance), relaxed)
 	}
 	// The exact method starts from a clustering, which the best placement is at its own load.
 	if !model.Fits(r.best.Load, load) {
-		return max(bound.Chain(work.NewMeter(ctx, bound.Glance), relaxed), r.leastCut(ctx, r.best.Load))
+		return max(bound.Chain(work.NewMeter(ctx, bound.Glance), relaxed), r.leastCutOf(ctx, below, r.best.Load))
 	}
 	start := slices.Clone(r.best.labels)
 	flat.Compact(start)

@@ -78,11 +78,14 @@ func newRun(ctx context.Context, p *valid, s settings, working *work.Run) (r *ru
 		return nil, err
 	}
 	floor := model.Problem{Weight: weights, Terminals: r.engine.Terminals, Hosting: r.engine.Hosting}
-	if r.engine.Network != nil {
-		floor.Network = r.engine.Floor()
-	} else {
-		floor.Network = &flat.Network{Start: make([]int32, vertices+1), NetStart: []int32{0}}
+	below, err := r.engine.Below(ctx, r.Plan)
+	if err != nil {
+		return nil, err
 	}
+	if below == nil {
+		below = &flat.Network{Start: make([]int32, vertices+1), NetStart: []int32{0}}
+	}
+	floor.Network = below.Floor()
 	r.floor = relax.New(&floor, p.mostLoad())
 	r.kinds = sync.OnceValue(r.engine.Hosting.Kinds)
 	r.crowds = r.floor.Crowds()

@@ -188,11 +188,11 @@ func (r *run) result(ctx context.Context) (Result, error) {
 	}
 	result := Result{Layout: verdict.Layout, LowerBound: r.bound, Status: clustering.StatusFeasible, Stopped: stopped}
 	const leeway = 1e-6
-	switch noise := r.noise(); {
-	case r.bound > result.Value*(1+leeway)+noise:
+	switch {
+	case r.bound > result.Value*(1+leeway)+r.noise():
 		return Result{}, fmt.Errorf("the lower bound %v is above a placement's value of %v: "+
 			"the method is wrong, or the boundary function is not symmetric and submodular", r.bound, result.Value)
-	case model.Meets(r.bound+noise, result.Value):
+	case model.Meets(r.bound, result.Value):
 		result.Status, result.LowerBound = clustering.StatusOptimal, result.Value
 		result.Stopped = stopped && r.Minimize != Cut && !r.exhausted
 	}

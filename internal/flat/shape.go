@@ -136,11 +136,73 @@ func AsEdges(pins []int32, alone func(i int) float64, link func(u, v int32, weig
 	case 2:
 		link(pins[0], pins[1], alone(0))
 	case 3:
-		for i, pin := range pins {
-			next, other := (i+1)%3, (i+2)%3
-			if weight := (alone(i) + alone(next) - alone(other)) / 2; weight > 0 {
-				link(pin, pins[next], weight)
-			}
+		// Working up from the least value keeps each to its own precision, however large the others.
+		least, middle, most := Queued{alone(0), pins[0]}, Queued{alone(1), pins[1]}, Queued{alone(2), pins[2]}
+		least, middle = inOrder(least, middle)
+		middle, most = inOrder(middle, most)
+		least, middle = inOrder(least, middle)
+		shared := max((least.Key-(most.Key-middle.Key))/2, 0)
+		if shared > 0 {
+			link(least.Vertex, middle.Vertex, shared)
+		}
+		if middle.Key > shared {
+			link(middle.Vertex, most.Vertex, middle.Key-shared)
+		}
+		if least.Key > shared {
+			link(least.Vertex, most.Vertex, least.Key-shared)
 		}
 	}
+}
+
+func inOrder(a, b Queued) (lower, higher Queued) {
+	if b.Key < a.Key {
+		return b, a
+	}
+	return a, b
+}
+
+// Plus returns a network whose cut is the sum of those of g and h, which have the same vertices.
+func (g *Network) Plus(h *Network) (*Network, error) {
+	sum, err := Build(g.Len(), func(yield func([]int, float64) bool) {
+		if g.plainLinks(yield) {
+			h.plainLinks(yield)
+		}
+	})
+	if err != nil || !g.Shaped() && !h.Shaped() {
+		return sum, err
+	}
+	values := g.Values
+	if h.Shaped() {
+		values = slices.Concat(g.Values, h.Values)
+	}
+	sum.AddShapedNets(values, func(yield func(ShapedNet) bool) {
+		if g.shapedNets(0, yield) {
+			h.shapedNets(int32(len(g.Values)), yield)
+		}
+	})
+	return sum, nil
+}
+
+// plainLinks yields the edges and the plain nets, and reports whether it got to the end.
+func (g *Network) plainLinks(yield func([]int, float64) bool) bool {
+	net := -g.NumEdges()
+	for pins, weight := range g.Hyperedges() {
+		shaped := net >= 0 && g.Shape(int32(net)) != nil
+		if !shaped && !yield(pins, weight) {
+			return false
+		}
+		net++
+	}
+	return true
+}
+
+// shapedNets yields the shaped nets, for values that stand later by offset, and reports whether it got to the end.
+func (g *Network) shapedNets(offset int32, yield func(ShapedNet) bool) bool {
+	for e, shape := range g.NetShape {
+		net := ShapedNet{Pins: g.Pins(int32(e)), Steps: g.Steps(int32(e)), Shape: shape + offset, Least: g.NetWeight[e]}
+		if shape != 0 && !yield(net) {
+			return false
+		}
+	}
+	return true
 }

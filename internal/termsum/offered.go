@@ -34,6 +34,24 @@ func Offered[T ~Given](f capability.Function) iter.Seq[T] {
 	}
 }
 
+// Partial is a function that is a sum of terms and of a submodular rest, which is
+// known only by the values of the whole. T is submodular.Term.
+type Partial[T ~Given] interface {
+	// SomeTerms returns the terms, as submodular.Decomposable does, or nil to decline.
+	SomeTerms() iter.Seq[T]
+}
+
+// Some is [Offered], or else the terms of a [Partial] function.
+func Some[T ~Given](f capability.Function) iter.Seq[T] {
+	if all := Offered[T](f); all != nil {
+		return all
+	}
+	if partial, ok := f.(Partial[T]); ok {
+		return partial.SomeTerms()
+	}
+	return nil
+}
+
 // Slab cuts short slices from a few allocations, for the ByCount of many terms.
 type Slab struct{ rest []float64 }
 

@@ -10,6 +10,7 @@ import (
 
 	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/internal/terms"
+	"github.com/symsub/symsub/internal/termsum"
 	"github.com/symsub/symsub/settheory"
 	"github.com/symsub/symsub/submodular"
 )
@@ -30,6 +31,7 @@ type declinable interface {
 	submodular.Local
 	submodular.Concurrent
 	submodular.Fallible
+	termsum.Partial[submodular.Term]
 	fmt.GoStringer
 }
 
@@ -83,6 +85,11 @@ func (w Forward) Hyperedges() iter.Seq2[[]int, float64] { return capability.Hype
 
 // Terms implements [submodular.Decomposable].
 func (w Forward) Terms() iter.Seq[submodular.Term] { return terms.Of[submodular.Term](w.Function) }
+
+// SomeTerms implements [termsum.Partial].
+func (w Forward) SomeTerms() iter.Seq[submodular.Term] {
+	return termsum.Some[submodular.Term](w.Function)
+}
 
 // Neighbors implements [submodular.Local].
 func (w Forward) Neighbors() iter.Seq2[int, []int] { return capability.Neighbors(w.Function) }

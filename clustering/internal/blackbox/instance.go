@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/clustering/internal/parts"
 	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/internal/flat"
 	"github.com/symsub/symsub/settheory"
@@ -23,6 +24,11 @@ const CursorCapability = "Incremental (NewCursor)"
 // Instance evaluates sets for one goroutine at a time.
 type Instance struct {
 	*model.Problem
+	// Boundary is the problem's or, if Assembled, the same function made from its terms.
+	Boundary  submodular.Function
+	Assembled bool
+	// Parts is nil unless the function offers some terms.
+	Parts *parts.Parts
 	// Empty is the boundary of the empty set, which no set's is below.
 	Empty float64
 	// Single holds the boundary of each element alone.
@@ -31,11 +37,11 @@ type Instance struct {
 	Whole Key
 	// HasCursor says that the function offers one, from which Single then comes.
 	HasCursor bool
-	// Guess, if not nil, is a network that resembles the function.
-	Guess *flat.Network
-	// Learnt, if not nil, links the elements that a search found to interact.
-	Learnt *flat.Network
+	// Guide, if not nil, is the network that a search took the function for.
+	// Ties holds the edges of it that were learnt from values.
+	Guide, Ties *flat.Network
 
+	hint [][]int32
 	// noise is how far below zero rounding may take a value.
 	noise float64
 	keys  []Key
@@ -45,10 +51,15 @@ type Instance struct {
 	batch        batcher
 }
 
-// New evaluates the singletons, and the empty and full sets, which must agree.
-func New(ctx context.Context, p *model.Problem, threads int) (*Instance, error) {
+// New evaluates the singletons, and the empty and full sets, which must agree. known may be nil.
+func New(ctx context.Context, p *model.Problem, known *parts.Parts, threads int) (*Instance, error) {
 	n := len(p.Weight)
-	in := &Instance{Problem: p, keys: make([]Key, n), batch: newBatcher(p.Boundary, threads)}
+	in := &Instance{Problem: p, Boundary: p.Boundary, Parts: known, keys: make([]Key, n)}
+	cursor, err := in.firstCursor()
+	if err != nil {
+		return nil, err
+	}
+	in.HasCursor, in.batch = cursor != nil, newBatcher(in.Boundary, threads)
 	random := rand.New(rand.NewPCG(1, 2))
 	for v := range in.keys {
 		in.keys[v] = Key{random.Uint64(), random.Uint64()}
@@ -61,47 +72,70 @@ func New(ctx context.Context, p *model.Problem, threads int) (*Instance, error) 
 	}
 	sets = append(sets, nil, all)
 	raw := make([]float64, len(sets))
-	known := in.singlesByCursor(raw)
-	err := in.batch.evaluate(ctx, raw[known:], func(i int, s settheory.Set) { Fill(s, sets[known+i]) })
+	if in.HasCursor {
+		in.gains = n
+		if err := in.singlesByCursor(ctx, cursor, raw[:n]); err != nil {
+			return nil, err
+		}
+	}
+	rest := sets[in.gains:]
+	err = in.batch.evaluate(ctx, raw[in.gains:], func(i int, s settheory.Set) { Fill(s, rest[i]) })
 	if err != nil {
 		return nil, err
 	}
-	in.calls, in.gains = len(sets)-known, known
+	in.calls = len(rest)
 	return in, in.calibrate(sets, raw)
 }
 
-// singlesByCursor fills in the singletons' values, and returns how many it knows.
-// By Eval they may take quadratic time.
-func (in *Instance) singlesByCursor(values []float64) int {
-	f, ok := in.Boundary.(submodular.Incremental)
-	if !ok {
-		return 0
-	}
-	cursor := f.NewCursor(settheory.NewSet(in.Len()))
-	if in.HasCursor = cursor != nil; !in.HasCursor {
-		return 0
-	}
-	empty := cursor.Value()
-	for v := range in.Len() {
-		if values[v] = empty + cursor.Gain(v); !capability.Finite(values[v]) {
-			return v // Eval names the set to blame, or does better than the cursor.
+// firstCursor returns a cursor at the empty set, or nil. A function that has terms but no
+// cursor is assembled from them, as its own Eval may read them all for every set.
+func (in *Instance) firstCursor() (submodular.Cursor, error) {
+	empty := settheory.NewSet(in.Len())
+	if f, ok := in.Boundary.(submodular.Incremental); ok {
+		if cursor := f.NewCursor(empty); cursor != nil {
+			return cursor, nil
 		}
 	}
-	return in.Len()
+	if in.Parts == nil {
+		return nil, nil //nolint:nilnil // Eval will do.
+	}
+	assembled, err := in.Parts.Assemble()
+	if assembled == nil || err != nil {
+		return nil, err
+	}
+	in.Boundary, in.Assembled = assembled, true
+	return assembled.NewCursor(empty), nil
+}
+
+// singlesByCursor fills in the singletons' values, which by Eval may take quadratic time.
+func (in *Instance) singlesByCursor(ctx context.Context, cursor submodular.Cursor, values []float64) error {
+	const gainsPerPoll = 64
+	empty := cursor.Value()
+	for v := range values {
+		values[v] = empty + cursor.Gain(v)
+		if !capability.Finite(values[v]) {
+			return CursorError(in.Boundary, values[v], settheory.NewSet(in.Len()), v)
+		}
+		if v%gainsPerPoll == gainsPerPoll-1 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+	return nil
 }
 
 // calibrate takes the scale of rounding from the first values, and then checks them.
 func (in *Instance) calibrate(sets [][]int32, values []float64) error {
-	largest, heaviest := 0.0, 0.0
+	least, sum, heaviest := math.Inf(1), 0.0, 0.0
 	for _, value := range values {
-		if capability.Finite(value) {
-			largest = max(largest, value)
+		if value > 0 && capability.Finite(value) {
+			least, sum = min(least, value), sum+value
 		}
 	}
 	for _, w := range in.Weight {
 		heaviest = max(heaviest, w)
 	}
-	in.noise = 1e-9*largest + 1e-12*heaviest/max(in.Scale, 1)
+	// An element with a very large value may excuse only what it can lose by rounding.
+	in.noise = 1e-9*min(least, sum) + Cancellation(sum, in.Len()) + 1e-12*heaviest/max(in.Scale, 1)
 	for i, members := range sets {
 		if !in.admit(in.KeyOf(members), &values[i]) {
 			return in.valueError(values[i], func(s settheory.Set) { Fill(s, members) })
@@ -113,6 +147,12 @@ func (in *Instance) calibrate(sets [][]int32, values []float64) error {
 		return fmt.Errorf("the boundary function is not symmetric: it is %v for the empty set and %v for the full set", in.Empty, full)
 	}
 	return nil
+}
+
+// Cancellation returns what an Eval may lose by subtracting large sums, as a symmetrised
+// function does, given the sum of the values of its n elements alone.
+func Cancellation(sumOfSingletons float64, n int) float64 {
+	return 0x1p-50 * math.Sqrt(float64(n)) * sumOfSingletons
 }
 
 // Calls returns how many sets have been evaluated.
@@ -252,20 +292,4 @@ func Clusters(labels []int32, k int) [][]int32 {
 		clusters[c] = slices.Clip(members[start[c]:start[c+1]])
 	}
 	return clusters
-}
-
-// Flips returns, by a cursor, the boundary of members with each of the others flipped in turn.
-func (in *Instance) Flips(ctx context.Context, members, others []int32) ([]float64, error) {
-	set := settheory.NewSet(in.Len())
-	Fill(set, members)
-	cursor := submodular.NewCursor(in.Boundary, set)
-	base, values := cursor.Value(), make([]float64, len(others))
-	for i, v := range others {
-		if values[i] = base + cursor.Gain(int(v)); !capability.Finite(values[i]) {
-			set.Flip(int(v))
-			return nil, in.ValueError(set, values[i])
-		}
-	}
-	in.gains += 1 + len(others)
-	return values, ctx.Err()
 }

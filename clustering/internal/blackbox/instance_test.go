@@ -51,7 +51,7 @@ func (f *remote) EvalBatch(sets []settheory.Set, values []float64) {
 
 func instanceOf(t *testing.T, f submodular.Function) *blackbox.Instance {
 	t.Helper()
-	in, err := blackbox.New(t.Context(), &model.Problem{Boundary: f, Weight: make([]float64, elements), Scale: 1}, 4)
+	in, err := blackbox.New(t.Context(), &model.Problem{Boundary: f, Weight: make([]float64, elements), Scale: 1}, nil, 4)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -62,14 +62,18 @@ func (f *countedFunction) Eval(s settheory.Set) float64 {
 	}
 	value, err := capability.Eval(f.Function, s)
 	if err != nil {
-		if f.err == nil && f.ctx.Err() == nil {
-			f.err = err
-		}
+		f.fail(err)
 		return math.NaN()
 	}
 	f.largest = max(f.largest, value)
 	f.fractional = f.fractional || value != math.Trunc(value)
 	return value
+}
+
+func (f *countedFunction) fail(err error) {
+	if f.err == nil && f.ctx.Err() == nil {
+		f.err = err
+	}
 }
 
 func (f *countedFunction) stopped() bool { return f.err != nil || f.ctx.Err() != nil }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/symsub/symsub/clustering/internal/blackbox"
+	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/settheory"
 	"github.com/symsub/symsub/submodular"
 )
@@ -78,12 +80,19 @@ func (p *prefix) suggested(rest []int, near int) (at int, found bool) {
 	const gainsPerCall = 64
 	for i := 0; p.cursor != nil && i < len(rest); i++ {
 		if i%gainsPerCall == gainsPerCall-1 {
-			if p.f.left--; p.f.stopped() {
+			p.f.left--
+			if p.f.stopped() {
 				break
 			}
 		}
 		at = (near + i) % len(rest)
-		if v := rest[at]; p.cursor.Gain(v) < (p.single[v]-p.empty)*(1-1e-9) {
+		v := rest[at]
+		gain := p.cursor.Gain(v)
+		if !capability.Finite(gain) {
+			p.f.fail(blackbox.CursorError(p.f.Function, gain, p.set, v))
+			break
+		}
+		if gain < (p.single[v]-p.empty)*(1-1e-9) {
 			attachment, _ := p.attachment(v)
 			return at, attachment > 0
 		}

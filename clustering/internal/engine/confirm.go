@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
@@ -27,8 +28,7 @@ func (e *Engine) Confirm(ctx context.Context, labels []int32, boundaries []float
 	certain := 1 + 1<<20/(e.Len()+e.LinkEnds()+1)
 	order, sizes := make([]int, 0, len(clusters)), make([]float64, len(clusters))
 	for c, members := range clusters {
-		// Of a function with no network, only single elements are measured by a cursor.
-		if e.Network == nil && len(members) != 1 {
+		if !e.trusted(members) {
 			continue
 		}
 		order = append(order, c)
@@ -51,7 +51,7 @@ func (e *Engine) Confirm(ctx context.Context, labels []int32, boundaries []float
 
 // ConfirmSize holds to Eval the size of a set that proves a budget necessary.
 func (e *Engine) ConfirmSize(ctx context.Context, members []int32) error {
-	if e.source == "" || e.Scale == 0 || e.Network == nil && (len(members) != 1 || e.Len() == 1) {
+	if e.source == "" || e.Scale == 0 || !e.trusted(members) || e.Network == nil && e.Len() == 1 {
 		return nil
 	}
 	labels, set := make([]int32, e.Len()), settheory.NewSet(e.Len())
@@ -60,9 +60,18 @@ func (e *Engine) ConfirmSize(ctx context.Context, members []int32) error {
 	}
 	blackbox.Fill(set, members)
 	if e.Network == nil {
-		return e.excuse(ctx, e.confirmSet(set, e.values.Single[members[0]]))
+		claimed, err := e.values.Values(context.WithoutCancel(ctx), members)
+		if err == nil {
+			err = e.confirmSet(set, claimed[0])
+		}
+		return e.excuse(ctx, err)
 	}
 	return e.excuse(ctx, e.confirmSet(set, e.Network.Boundaries(labels, 2)[1]))
+}
+
+// trusted reports whether a capability gives the boundary of a set. A cursor gives only those of single elements.
+func (e *Engine) trusted(members []int32) bool {
+	return e.Network != nil || e.values.Assembled || len(members) == 1
 }
 
 func (e *Engine) confirmSet(set settheory.Set, claimed float64) error {
@@ -70,12 +79,8 @@ func (e *Engine) confirmSet(set settheory.Set, claimed float64) error {
 	if err != nil {
 		return fmt.Errorf("evaluating the boundary: %w", err)
 	}
-	if capability.Compare(e.source, set.Len(), claimed, value, 0) == nil {
-		return nil
-	}
-	// An Eval that subtracts large sums, as a symmetrised function does, carries their rounding.
-	const cancellation = 1e-4
-	if err = capability.Compare(e.source, set.Len(), claimed, value, cancellation*e.sumOfSingletons()); err == nil {
+	err = capability.Compare(e.source, set.Len(), claimed, value, 0)
+	if err == nil || math.Abs(claimed-value) <= blackbox.Cancellation(e.sumOfSingletons(), e.Len()) {
 		return nil
 	}
 	if other := e.Boundary.Eval(set.Complement()); capability.Compare("", 0, claimed, (value+other)/2, 0) == nil {

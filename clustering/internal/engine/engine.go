@@ -5,6 +5,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 
@@ -14,10 +15,11 @@ import (
 	"github.com/symsub/symsub/clustering/internal/multilevel"
 	"github.com/symsub/symsub/clustering/internal/oraclesearch"
 	"github.com/symsub/symsub/clustering/internal/packing"
+	"github.com/symsub/symsub/clustering/internal/parts"
 	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/internal/flat"
-	"github.com/symsub/symsub/internal/terms"
+	"github.com/symsub/symsub/internal/termsum"
 	"github.com/symsub/symsub/submodular"
 )
 
@@ -37,31 +39,53 @@ type Engine struct {
 // New takes over a problem that has a Boundary and no Network yet.
 func New(ctx context.Context, p *model.Problem, threads int) (e *Engine, err error) {
 	e = &Engine{Problem: p, threads: threads}
-	var guess *flat.Network
 	if hyperedges := capability.Hyperedges(p.Boundary); hyperedges != nil {
-		e.source = "Structured (Hyperedges)"
-		if p.Network, err = flat.Share(p.Boundary, hyperedges); err != nil {
+		e.source = termsum.Structured
+		p.Network, err = flat.Share(p.Boundary, hyperedges)
+		if err != nil {
 			return nil, fmt.Errorf("the boundary function's structure: %w", err)
 		}
 		return e, nil
 	}
-	if given := terms.Of[submodular.Term](p.Boundary); given != nil {
-		var exact bool
-		if guess, exact, err = networkOfTerms(ctx, p.Len(), given); err != nil {
-			return nil, fmt.Errorf("the boundary function's terms: %w", err)
-		}
-		if exact {
-			e.source, p.Network = "Decomposable (Terms)", guess
-			return e, nil
-		}
-	}
-	if e.values, err = blackbox.New(ctx, p, threads); err != nil {
+	known, err := parts.Read(ctx, p.Boundary)
+	if err != nil {
 		return nil, err
 	}
-	if e.values.Guess = guess; e.values.HasCursor {
+	if known != nil && known.Exact() {
+		e.source, p.Network = termsum.Decomposable, known.Known
+		return e, nil
+	}
+	e.values, err = blackbox.New(ctx, p, known, threads)
+	switch {
+	case err != nil:
+		return nil, err
+	case e.values.Assembled:
+		e.source = termsum.Decomposable
+	case e.values.HasCursor:
 		e.source = blackbox.CursorCapability
 	}
 	return e, nil
+}
+
+// Below returns a network whose cut is nowhere above the boundary, or nil if none is known.
+// It is the problem's own if there is one. Otherwise it holds what the terms prove, and what
+// can be proved of the interactions that a search has learnt, within the plan's calls.
+func (e *Engine) Below(ctx context.Context, plan work.Plan) (*flat.Network, error) {
+	if e.Network != nil {
+		return e.Network, nil
+	}
+	values, release := e.Values()
+	defer release()
+	termCalls, effort := math.MaxInt, values.Asked()/4
+	if plan.Effort == work.Fast {
+		effort = 0
+	}
+	if plan.Calls > 0 {
+		// The rest is for other bounds, packing and the last check.
+		termCalls = (int(plan.Calls) - values.Asked()) / 4
+		effort = min(effort, termCalls)
+	}
+	return values.Floor(ctx, termCalls, effort)
 }
 
 // Values lends the evaluations of a function that has no network, until release is called.

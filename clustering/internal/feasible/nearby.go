@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/internal/flat"
 	"github.com/symsub/symsub/internal/terms"
 	"github.com/symsub/symsub/settheory"
 	"github.com/symsub/symsub/submodular"
@@ -15,29 +16,30 @@ import (
 // the links of a few vertices around v, its core. Leaving out the other links can
 // only lower a size, so a minimiser within the core is one of the whole. Any other
 // joins the core, and the work depends only on the part of the network that is met.
-func (g *network) separateNearby(ctx context.Context, v int32, out func(int32) bool) (Set, error) {
+func (g *network) separateNearby(ctx context.Context, v int32, out func(int32) bool, target float64) (Set, error) {
 	near := &nearby{in: g.in, local: map[int32]int{}, core: map[int32]bool{}, nets: map[int32]bool{}}
+	best := Set{Members: []int32{v}, Size: g.alone(v)}
 	for pending := []int32{v}; ; {
 		for _, u := range pending {
 			near.include(u)
 		}
-		var excluded []int
+		m := minimization{size: near, byTables: true}
 		for i, u := range near.vertices {
+			m.weights, m.alone = append(m.weights, g.in.Weight[u]), append(m.alone, g.alone(u))
 			// A vertex that saves less than it weighs is in no least set.
 			if u != v && (out(u) || g.in.Weight[u] >= g.in.Scale*g.in.Degree(u)) {
-				excluded = append(excluded, i)
+				m.out = append(m.out, i)
 			}
 		}
-		low, err := submodular.Minimize(ctx, near, submodular.WithForcedIn(0), submodular.WithForcedOut(excluded...))
+		found, err := m.least(ctx, best.Size)
 		if err != nil {
-			return Set{}, err
+			return best, err
 		}
-		var members []int32
-		for i := range low.Set.All() {
-			members = append(members, near.vertices[i])
-		}
-		if pending = slices.DeleteFunc(slices.Clone(members), func(u int32) bool { return near.core[u] }); len(pending) == 0 {
-			return setOf(members, g.regionOf(members).Size(), low), nil
+		found.Members = flat.Project(found.Members, near.vertices)
+		best = best.with(remeasured(ctx, g, found))
+		pending = slices.DeleteFunc(slices.Clone(found.Members), func(u int32) bool { return near.core[u] })
+		if len(pending) == 0 || best.Size <= target {
+			return best, nil
 		}
 		// Doubling the core keeps the rounds few.
 		for _, u := range near.vertices[:min(len(near.vertices), 2*len(near.core))] {
@@ -102,16 +104,30 @@ func (n *nearby) addNet(e int32) {
 	}
 	shape, values := n.in.Shape(e), make([]float64, len(counted)+1)
 	for at := 1; at < len(counted); at++ {
-		if values[at] = n.in.Scale * n.in.NetWeight[e]; shape != nil {
+		values[at] = n.in.Scale * n.in.NetWeight[e]
+		if shape != nil {
 			values[at] = n.in.Scale * shape[at]
 		}
 	}
-	if terms.CheckByCount(values, len(counted)) == nil {
+	// A table may pass for concave within the rounding of its heavy entries.
+	if (shape == nil || !isTable(steps)) && terms.CheckByCount(values, len(counted)) == nil {
 		n.add(counted, values)
 		return
 	}
 	table := terms.Term{Steps: steps, Values: values}
 	n.terms = append(n.terms, submodular.Term{Scope: scope, Cost: table.Evaluator()})
+}
+
+// isTable reports whether the steps have no bit in common, so that their sum tells which pins are inside.
+func isTable(steps []int32) bool {
+	seen := int32(0)
+	for _, step := range steps {
+		if seen&step != 0 {
+			return false
+		}
+		seen |= step
+	}
+	return len(steps) <= terms.MostTabulated
 }
 
 func (n *nearby) Len() int                         { return len(n.vertices) }

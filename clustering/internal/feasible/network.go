@@ -17,12 +17,11 @@ func ForNetwork(in *model.Problem, minimizer submodular.Minimizer) *Solver {
 	g := &network{in: in}
 	switch {
 	case minimizer != nil:
-		size := func(_ context.Context, members []int32) (float64, error) { return g.regionOf(members).Size(), nil }
-		return newSolver(in, withoutGrowth{g}, minimization{in, minimizer, size}.separate)
+		return newSolver(in, in.Boundary, withoutGrowth{g}, overAll{in, g, minimizer}.separate)
 	case in.Shaped():
-		return newSolver(in, g, g.separateNearby)
+		return newSolver(in, in.Boundary, g, g.separateNearby)
 	}
-	return newSolver(in, g, g.separate)
+	return newSolver(in, in.Boundary, g, g.separate)
 }
 
 // network makes its working memory on first need: most instances need none.
@@ -35,7 +34,11 @@ type network struct {
 
 func (g *network) alone(v int32) float64 { return g.in.Size(g.in.Weight[v], g.in.Degree(v)) }
 
-func (g *network) separate(ctx context.Context, v int32, out func(int32) bool) (Set, error) {
+func (g *network) size(_ context.Context, members []int32) (float64, error) {
+	return g.regionOf(members).Size(), nil
+}
+
+func (g *network) separate(ctx context.Context, v int32, out func(int32) bool, _ float64) (Set, error) {
 	if g.flows == nil {
 		g.flows = flow.NewSolver(g.in.Network, g.in.Weight, g.in.Scale)
 	}
@@ -73,7 +76,8 @@ func (g *network) grow(ctx context.Context, v int32, target float64) (Set, error
 			g.queue.Push(-r.Bond(u), u)
 		}
 		if r.Size() <= target {
-			if r.Recount(); r.Size() <= target {
+			r.Recount()
+			if r.Size() <= target {
 				return Set{Members: r.Members(), Size: r.Size()}, ctx.Err()
 			}
 		}
@@ -92,7 +96,8 @@ func (g *network) trim(ctx context.Context, members []int32) ([]int32, error) {
 	}
 	for r.Recount(); !g.in.Fits(r.Weight, r.Boundary); r.Recount() {
 		for !g.in.Fits(r.Weight, r.Boundary) && len(g.queue) > 0 {
-			if _, v := g.queue.Pop(); r.Contains(v) {
+			_, v := g.queue.Pop()
+			if r.Contains(v) {
 				g.shed(v)
 			}
 		}

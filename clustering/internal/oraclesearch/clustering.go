@@ -11,7 +11,6 @@ import (
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/flat"
-	"github.com/symsub/symsub/settheory"
 )
 
 // clustering has labels from 0 without gaps, and true boundaries, less f(∅).
@@ -84,7 +83,7 @@ func (s *search) shatter(c clustering) clustering {
 			if i > 0 {
 				labels[v], boundaries = int32(len(boundaries)), append(boundaries, 0)
 			}
-			boundaries[labels[v]] = s.learner.alone[v]
+			boundaries[labels[v]] = s.in.Single[v] - s.in.Empty
 		}
 	}
 	return s.judge(labels, boundaries)
@@ -101,15 +100,4 @@ func (s *search) repair(ctx context.Context, c clustering) (clustering, error) {
 		return s.base, work.UnlessStopped(ctx, err)
 	}
 	return repaired, nil
-}
-
-// networkCut is the cut of a guide, as the function that uncrossing takes.
-type networkCut struct{ *flat.Network }
-
-func (g networkCut) Eval(s settheory.Set) float64 {
-	labels := make([]int32, g.Len())
-	for v := range s.All() {
-		labels[v] = 1
-	}
-	return g.Boundaries(labels, 2)[1]
 }

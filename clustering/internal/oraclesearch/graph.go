@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/symsub/symsub/clustering/internal/blackbox"
 	"github.com/symsub/symsub/internal/flat"
 )
 
@@ -19,17 +20,17 @@ func (l *learner) tryAsGraph(ctx context.Context, calls int) error {
 	if err != nil || degree == 0 || l.passCost(degree)/2 > calls {
 		return err
 	}
-	ties, err := l.oneChain(ctx, flat.Identity(l.in.Len()), 0)
+	ties, err := l.bisectOnce(ctx, l.open, 0)
 	l.sum, l.total = networkOf(l.in.Len(), nil, [][]tie{ties}, 1), 1
 	if err == nil {
-		l.faithful, err = l.agrees(ctx, l.sum)
+		l.faithful, err = l.agrees(ctx, l.guide())
 	}
 	return err
 }
 
-func (l *learner) oneChain(ctx context.Context, elements []int32, falls int) (ties []tie, err error) {
-	err = l.probing(1, func(p probe, _ int, random *rand.Rand) (err error) {
-		ties, err = l.followChain(ctx, p, elements, falls, random)
+func (l *learner) bisectOnce(ctx context.Context, elements []int32, falls int) (ties []tie, err error) {
+	err = l.probing(1, func(p *blackbox.Probe, _ int, random *rand.Rand) (err error) {
+		ties, err = l.bisect(ctx, p, elements, falls, random)
 		return err
 	})
 	return ties, err
@@ -39,16 +40,16 @@ func (l *learner) oneChain(ctx context.Context, elements []int32, falls int) (ti
 // as amid a random set, as in a graph, it estimates the mean degree. Otherwise it returns 0.
 func (l *learner) degreeAsGraph(ctx context.Context) (degree int, err error) {
 	const tests = 16
-	n := l.in.Len()
-	ties, err := l.oneChain(ctx, flat.Convert[int32](l.random.Perm(n)[:min(n, tests)]), 1)
+	n := len(l.open)
+	ties, err := l.bisectOnce(ctx, flat.Project(flat.Convert[int32](l.random.Perm(n)[:min(n, tests)]), l.open), 1)
 	if err != nil || len(ties) == 0 {
 		return 0, err
 	}
 	sum := 0.0
 	for _, t := range ties {
 		u, v := t.u, t.v
-		others := slices.DeleteFunc(flat.Identity(n), func(w int32) bool { return w == u || w == v || l.random.IntN(2) == 0 })
-		values, err := l.in.Values(ctx, []int32{u, v}, others, slices.Concat(others, []int32{u}),
+		others := slices.DeleteFunc(slices.Clone(l.open), func(w int32) bool { return w == u || w == v || l.random.IntN(2) == 0 })
+		values, err := l.values(ctx, []int32{u, v}, others, slices.Concat(others, []int32{u}),
 			slices.Concat(others, []int32{v}), slices.Concat(others, []int32{u, v}))
 		if err != nil {
 			return 0, err
@@ -68,7 +69,8 @@ func (l *learner) agrees(ctx context.Context, g *flat.Network) (bool, error) {
 	const parts = 4
 	labels := make([]int32, l.in.Len())
 	for v := range labels {
-		if labels[v] = l.random.Int32N(parts); !near(g.Degree(int32(v)), l.alone[v]) {
+		labels[v] = l.random.Int32N(parts)
+		if !near(g.Degree(int32(v)), l.in.Single[v]-l.in.Empty) {
 			return false, nil
 		}
 	}

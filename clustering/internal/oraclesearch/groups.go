@@ -68,7 +68,8 @@ func (g *groups) Load(labels []int32, k int) []float64 {
 	boundaries := make([]float64, k)
 	for c := range g.slots {
 		s := &g.slots[c]
-		if s.value, s.priced = 0, -1; c < k && used[c] {
+		s.value, s.priced = 0, -1
+		if c < k && used[c] {
 			s.value = g.value(s)
 			boundaries[c] = max(s.value, 0)
 		}

@@ -17,7 +17,8 @@ import (
 type lane struct {
 	in *blackbox.Instance
 	// fail ends the search with the reason for a value that is not finite.
-	fail context.CancelCauseFunc
+	fail   context.CancelCauseFunc
+	failed bool
 	// elements are the region's, and labels has the cluster that holds each, or -1.
 	elements, labels []int32
 	// loaded is the slice of labels that the clusters were last taken from.
@@ -101,7 +102,7 @@ func (l *lane) value(s *slot) float64 {
 		return l.eval(s.set, s.key)
 	}
 	l.calls++
-	return l.finite(s.cursor.Value()) - l.in.Empty
+	return l.finite(s.cursor.Value(), s, nil) - l.in.Empty
 }
 
 // gain returns the change in a slot's boundary from flipping a group with the given key.
@@ -113,12 +114,12 @@ func (l *lane) gain(s *slot, group []int, key blackbox.Key) float64 {
 		return l.eval(s.set, s.key.Flip(key)) - s.value
 	case len(group) == 1:
 		l.calls++
-		return l.finite(s.cursor.Gain(group[0]))
+		return l.finite(s.cursor.Gain(group[0]), s, group)
 	}
 	// A cursor that cannot price a group flips it there and back.
 	l.calls += len(group)
 	l.effort += 2 * float64(len(group)-1)
-	return l.finite(s.cursor.GroupGain(group))
+	return l.finite(s.cursor.GroupGain(group), s, group)
 }
 
 func flipAll(s settheory.Set, group []int) {
@@ -134,7 +135,8 @@ func (l *lane) eval(s settheory.Set, key blackbox.Key) float64 {
 		return value - l.in.Empty
 	}
 	l.calls++
-	if value = l.in.Boundary.Eval(s); !l.in.Admits(value) {
+	value = l.in.Boundary.Eval(s)
+	if !l.in.Admits(value) {
 		l.fail(l.in.ValueError(s, value))
 		return 0
 	}
@@ -142,10 +144,24 @@ func (l *lane) eval(s settheory.Set, key blackbox.Key) float64 {
 	return value - l.in.Empty
 }
 
-func (l *lane) finite(value float64) float64 {
-	if capability.Finite(value) {
-		return value
+// finite returns a cursor's answer about a slot and a group, or else fails the search.
+func (l *lane) finite(answer float64, s *slot, group []int) float64 {
+	if capability.Finite(answer) {
+		return answer
 	}
-	l.fail(cursorFailure(l.in.Boundary))
+	if !l.failed {
+		l.failed = true
+		l.fail(blackbox.CursorError(l.in.Boundary, answer, l.setOf(s), group...))
+	}
 	return 0
+}
+
+func (l *lane) setOf(s *slot) settheory.Set {
+	set := settheory.NewSet(l.in.Len())
+	for i, c := range l.labels {
+		if c >= 0 && &l.slots[c] == s {
+			set.Add(int(l.elements[i]))
+		}
+	}
+	return set
 }

@@ -11,20 +11,28 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/symsub/symsub/clustering/internal/blackbox"
+	"github.com/symsub/symsub/clustering/internal/parts"
 	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/internal/flat"
 	"github.com/symsub/symsub/settheory"
+	"github.com/symsub/symsub/submodular"
 )
 
-// learner builds the guide, a network whose cut resembles the function. Each pass
-// estimates all its edges, and the guide is their mean.
+// learner builds the guide, a network whose cut resembles the function. It takes what the
+// function's terms give, and learns the remainder. Each pass estimates all the edges
+// of that, and the guide holds their mean.
 type learner struct {
 	in      *blackbox.Instance
 	random  *rand.Rand
 	threads int
-	// alone is each element's boundary, less that of the empty set.
+	// given is the network of the terms, and known its cut. Both are nil without terms.
+	given *flat.Network
+	known submodular.Incremental
+	// unsure lists the elements whose gains the guide may get wrong, and open those that the remainder depends on.
+	unsure, open []int32
+	// alone is each element's boundary in the remainder, less that of the empty set.
 	alone []float64
-	// lists, unless nil, holds neighbours that account for most of every boundary.
+	// lists, unless nil, holds neighbours that account for most of what there is to learn.
 	lists [][]int32
 	// sum adds up the passes, each counted by its share of total.
 	sum   *flat.Network
@@ -33,58 +41,78 @@ type learner struct {
 	faithful bool
 }
 
-func newLearner(in *blackbox.Instance, random *rand.Rand, threads int) *learner {
-	l := &learner{in: in, random: random, threads: threads, alone: slices.Clone(in.Single)}
-	floats.AddConst(-in.Empty, l.alone)
-	l.sum = networkOf(in.Len(), nil, nil, 1)
-	return l
+// newLearner takes what the terms give, in about the given number of calls or fewer.
+func newLearner(ctx context.Context, in *blackbox.Instance, random *rand.Rand, threads, calls int) (*learner, error) {
+	l := &learner{in: in, random: random, threads: threads, sum: networkOf(in.Len(), nil, nil, 1)}
+	if in.Parts == nil {
+		l.unsure, l.open, l.alone = flat.Identity(in.Len()), flat.Identity(in.Len()), slices.Clone(in.Single)
+		floats.AddConst(-in.Empty, l.alone)
+		return l, nil
+	}
+	guide, err := in.Parts.Guide(ctx, calls)
+	if err != nil {
+		return nil, err
+	}
+	l.given, l.unsure, l.alone = guide.Network, guide.Unsure, make([]float64, in.Len())
+	for _, v := range guide.Unlearnt {
+		const rounding = 0x1p-44
+		if rest := in.Single[v] - in.Empty - l.given.Degree(v); rest > rounding*in.Single[v] {
+			l.alone[v], l.open = rest, append(l.open, v)
+		}
+	}
+	l.faithful, err = l.agrees(ctx, l.given)
+	if l.faithful {
+		l.open = nil
+	}
+	if err == nil && len(l.open) > 0 {
+		l.known, err = parts.Cut(l.given)
+	}
+	return l, err
 }
 
-// guide returns what has been learnt so far.
+// guide returns what is known so far, and tells the instance of it.
 func (l *learner) guide() *flat.Network {
-	if l.in.Guess != nil {
-		return l.in.Guess
+	ties := l.sum.Scaled(1 / max(l.total, 1))
+	l.in.Ties, l.in.Guide = ties, cmp.Or(l.given, ties)
+	if l.given != nil && len(ties.Adj) > 0 {
+		// Only weights that overflow fail here, and the search then does without the ties.
+		both, _ := l.given.Plus(ties)
+		l.in.Guide = cmp.Or(both, l.given)
 	}
-	return l.sum.Scaled(1 / max(l.total, 1))
+	return l.in.Guide
+}
+
+// values returns the remainder's boundary of each list of distinct elements.
+func (l *learner) values(ctx context.Context, sets ...[]int32) ([]float64, error) {
+	values, err := l.in.Values(ctx, sets...)
+	if err != nil || l.known == nil {
+		return values, err
+	}
+	set := settheory.NewSet(l.in.Len())
+	for i, members := range sets {
+		set.Clear()
+		blackbox.Fill(set, members)
+		values[i] -= l.known.Eval(set)
+	}
+	return values, nil
 }
 
 // begin makes a first, rough guide, in about the given number of calls or fewer.
 func (l *learner) begin(ctx context.Context, calls int) (err error) {
-	const (
-		mostPaired = 2048
-		// enough is the share of all interaction that lists of neighbours must hold to be used.
-		enough = 0.6
-	)
-	n := l.in.Len()
-	if l.in.Guess != nil {
-		l.faithful, err = l.agrees(ctx, l.in.Guess)
+	l.lists, err = l.in.Hint(ctx)
+	if err == nil && l.lists == nil {
+		err = l.tryAsGraph(ctx, 4*calls)
+	}
+	if err != nil || l.faithful {
 		return err
 	}
-	hint := capability.Neighbors(l.in.Boundary)
-	if hint == nil {
-		if err := l.tryAsGraph(ctx, 4*calls); err != nil || l.faithful {
-			return err
-		}
+	if err := l.chooseLists(ctx, calls); err != nil {
+		return err
 	}
-	if hint != nil {
-		l.lists = hintedNeighbours(n, hint, l.random)
-	} else if l.in.HasCursor && n <= mostPaired && n*n/2 <= 4*calls {
-		err = l.probing(1, func(p probe, _ int, _ *rand.Rand) (err error) {
-			l.lists, err = pairedNeighbours(ctx, p, l.alone)
-			return err
-		})
+	if l.lists != nil {
+		return l.beginWithLists(ctx, calls)
 	}
-	if err == nil && l.lists != nil {
-		share := 0.0
-		err = l.probing(1, func(p probe, _ int, _ *rand.Rand) (err error) {
-			share, err = explained(ctx, p, l.alone, l.lists, calls)
-			return err
-		})
-		if err == nil && share >= enough {
-			return l.beginWithLists(ctx, calls)
-		}
-	}
-	if l.lists = nil; err != nil {
+	if err := l.leaveDiffuse(ctx, calls); err != nil || l.settled() {
 		return err
 	}
 	if calls < l.passCost(3) && !l.in.HasCursor {
@@ -96,6 +124,70 @@ func (l *learner) begin(ctx context.Context, calls int) (err error) {
 		return l.spend(ctx, calls, 2)
 	}
 	return l.spend(ctx, max(calls, l.passCost(1)), mostPasses)
+}
+
+// leaveDiffuse ends the learning if the terms give a guide, and the remainder favours no elements over others.
+func (l *learner) leaveDiffuse(ctx context.Context, calls int) error {
+	const diffuse = 0.25
+	if !l.guidedByTerms() {
+		return nil
+	}
+	return l.probing(1, func(p *blackbox.Probe, _ int, random *rand.Rand) error {
+		share, err := l.unlisted(ctx, p, calls, random)
+		if err == nil && share < diffuse {
+			l.open = nil
+		}
+		return err
+	})
+}
+
+// guidedByTerms reports whether the terms alone give a usable guide to the open elements.
+func (l *learner) guidedByTerms() bool {
+	const leastShare = 0.1
+	if l.given == nil {
+		return false
+	}
+	given := 0.0
+	for _, v := range l.open {
+		given += l.given.Degree(v)
+	}
+	return given > leastShare*floats.Sum(l.alone)
+}
+
+// chooseLists keeps the hinted lists of neighbours, or finds some where that is cheap.
+// It drops them unless they hold most of the interaction that could be learnt.
+func (l *learner) chooseLists(ctx context.Context, calls int) error {
+	const mostPaired, enough = 2048, 0.6
+	n := len(l.open)
+	pairable := l.in.HasCursor && n <= mostPaired && n*n/2 <= 4*calls
+	if l.lists == nil && !pairable {
+		return nil
+	}
+	err := l.probing(1, func(p *blackbox.Probe, _ int, random *rand.Rand) (err error) {
+		if l.lists == nil {
+			l.lists, err = pairedNeighbours(ctx, p, l.open, l.alone)
+		}
+		if err != nil {
+			return err
+		}
+		listed, err := l.explained(ctx, p, calls)
+		if err != nil || listed >= enough {
+			return err
+		}
+		unlisted, err := l.unlisted(ctx, p, calls, random)
+		keep := err == nil && listed > enough*(listed+unlisted)
+		if keep && l.guidedByTerms() {
+			keep, err = l.favoursLists(ctx, p, random)
+		}
+		if !keep {
+			l.lists = nil
+		}
+		return err
+	})
+	if err != nil {
+		l.lists = nil
+	}
+	return err
 }
 
 // beginWithLists weighs the lists of neighbours. If the calls do not allow that, the lists alone are the guide.
@@ -110,15 +202,16 @@ func (l *learner) beginWithLists(ctx context.Context, calls int) error {
 // tieConsecutive tries each element with the next. Elements are often numbered so that
 // those interact, and when calls are scarce a tie then costs one, not a whole halving.
 func (l *learner) tieConsecutive(ctx context.Context) error {
-	all, pairs := flat.Identity(l.in.Len()), make([][]int32, l.in.Len()-1)
-	for v := range pairs {
-		pairs[v] = all[v : v+2]
+	pairs := make([][]int32, len(l.open)-1)
+	for i := range pairs {
+		pairs[i] = l.open[i : i+2]
 	}
-	values, err := l.in.Values(ctx, pairs...)
+	values, err := l.values(ctx, pairs...)
 	var ties []tie
-	for v, value := range values {
-		if saved := l.alone[v] + l.alone[v+1] + l.in.Empty - value; saved > 1e-10*value {
-			ties = append(ties, tie{int32(v), int32(v + 1), saved / 2})
+	for i, value := range values {
+		u, v := pairs[i][0], pairs[i][1]
+		if saved := l.alone[u] + l.alone[v] + l.in.Empty - value; saved > 1e-10*value {
+			ties = append(ties, tie{u, v, saved / 2})
 		}
 	}
 	l.sum = networkOf(l.in.Len(), l.sum, [][]tie{ties}, 1)
@@ -127,18 +220,26 @@ func (l *learner) tieConsecutive(ctx context.Context) error {
 
 // refine adds passes of about the given number of calls in all.
 func (l *learner) refine(ctx context.Context, calls int) error {
-	if l.in.Guess != nil {
-		return nil
-	}
 	return l.spend(ctx, calls, mostPasses)
 }
 
-// mostPasses is where more of them add little to a guide.
-const mostPasses = 8
+// settled reports whether there is nothing more to learn.
+func (l *learner) settled() bool { return l.faithful || len(l.open) == 0 }
+
+// mostCalls is about how many calls a step of learning can use.
+func (l *learner) mostCalls() int {
+	if l.settled() {
+		return 0
+	}
+	return mostPasses * l.passCost(mostFalls)
+}
+
+// More passes than this add little to a guide, and so do more falls for each element in a pass.
+const mostPasses, mostFalls = 8, 8
 
 // spend makes up to most passes, as many as the calls pay for.
 func (l *learner) spend(ctx context.Context, calls, most int) error {
-	falls := 8
+	falls := mostFalls
 	for falls > 1 && l.passCost(falls) > calls {
 		falls--
 	}
@@ -162,12 +263,12 @@ func (l *learner) spend(ctx context.Context, calls, most int) error {
 
 // passCost estimates the calls of one pass.
 func (l *learner) passCost(falls int) (calls int) {
-	n := l.in.Len()
+	n := len(l.open)
 	if l.lists == nil {
 		return n * (1 + falls*max(bits.Len(uint(n/(2*falls))), 1))
 	}
-	for _, list := range l.lists {
-		calls += len(list)
+	for _, v := range l.open {
+		calls += len(l.lists[v])
 	}
 	if !l.in.HasCursor {
 		calls *= 2
@@ -175,14 +276,14 @@ func (l *learner) passCost(falls int) (calls int) {
 	return max(calls, 1)
 }
 
-// passes adds some to the guide. falls is that of [learner.followChain].
+// passes adds some to the guide. falls is that of [learner.bisect].
 func (l *learner) passes(ctx context.Context, count, falls int) error {
 	found := make([][]tie, count)
-	err := l.probing(len(found), func(p probe, pass int, random *rand.Rand) (err error) {
+	err := l.probing(len(found), func(p *blackbox.Probe, pass int, random *rand.Rand) (err error) {
 		if l.lists != nil {
 			found[pass], err = weighNeighbours(ctx, p, l.alone, l.lists, random)
 		} else {
-			found[pass], err = l.followChain(ctx, p, flat.Identity(len(l.alone)), falls, random)
+			found[pass], err = l.bisect(ctx, p, l.open, falls, random)
 		}
 		return err
 	})
@@ -200,21 +301,16 @@ func (l *learner) passes(ctx context.Context, count, falls int) error {
 }
 
 // probing runs tasks that each have a probe of their own: side by side, if they have cursors.
-func (l *learner) probing(count int, task func(p probe, index int, random *rand.Rand) error) error {
+func (l *learner) probing(count int, task func(p *blackbox.Probe, index int, random *rand.Rand) error) error {
 	seed, errs, calls := l.random.Uint64(), make([]error, count), make([]int, count)
 	threads := 1
 	if l.in.HasCursor {
 		threads = l.threads
 	}
 	inParallel(threads, count, func(i int) {
-		random := rand.New(rand.NewPCG(seed, uint64(i)))
-		if !l.in.HasCursor {
-			errs[i] = task(&evalProbe{in: l.in, set: settheory.NewSet(l.in.Len())}, i, random)
-			return
-		}
-		p := newCursorProbe(l.in.Boundary)
-		errs[i] = task(p, i, random)
-		calls[i] = p.calls
+		p := l.in.NewProbe(l.known)
+		errs[i] = task(p, i, rand.New(rand.NewPCG(seed, uint64(i))))
+		calls[i] = p.Gains
 	})
 	for _, made := range calls {
 		l.in.Count(made)

@@ -2,7 +2,6 @@ package oraclesearch
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -30,22 +29,23 @@ func (p *Placer) Place(ctx context.Context, in *blackbox.Instance, rules *model.
 	s := newSearch(ctx, in, plan)
 	defer s.fail(nil)
 	labels, err := p.place(s, rules, start, share)
-	if err = s.failure(err); errors.Is(err, errCursor) {
-		in.HasCursor, *p = false, Placer{}
-		return p.Place(ctx, in, rules, start, share, plan)
-	}
-	return labels, work.UnlessStopped(ctx, err)
+	return labels, work.UnlessStopped(ctx, s.failure(err))
 }
 
 func (p *Placer) place(s *search, rules *model.Hosting, start []int32, share float64) ([]int32, error) {
 	first := p.learner == nil
 	var err error
 	if first {
-		if err = s.learn(0.2, roughShare, s.learner.begin); err == nil && !s.learner.faithful {
+		if err := s.startLearning(); err != nil {
+			return nil, err
+		}
+		err = s.learn(0.2, roughShare, s.learner.begin)
+		if err == nil {
 			err = s.learn(0.3, fineShare, s.learner.refine)
 		}
 		*p = Placer{s.learner, s.learner.guide(), s.left()}
 	}
+	s.learner = p.learner
 	// A host's budget pays for the boundary's offset before anything else.
 	in := &model.Problem{Network: p.guide, Weight: s.in.Weight, Terminals: s.in.Terminals, Hosting: rules.Stretch(1)}
 	for h := range in.Hosting.Hosts {
@@ -55,13 +55,13 @@ func (p *Placer) place(s *search, rules *model.Hosting, start []int32, share flo
 	if err != nil || p.learner.faithful {
 		return multilevel.Place(s.ctx, in, start, share, s.plan), err
 	}
-	// A long search is better spent on true gains.
 	brief := s.plan
-	if brief.Effort == work.Best {
+	if brief.Effort == work.Best && s.doubt() > slightDoubt {
+		// A long search is better spent on true gains.
 		brief.Effort = work.Default
 	}
 	truth, k := s.lanes[0].enter(flat.Identity(s.in.Len())), len(rules.Hosts)
-	if first {
+	if first && s.doubt() > slightDoubt {
 		quick := s.plan
 		quick.Effort = work.Fast
 		labels := multilevel.Place(s.ctx, in, start, share, quick)
@@ -70,7 +70,8 @@ func (p *Placer) place(s *search, rules *model.Hosting, start []int32, share flo
 			in.Network = p.guide
 		}
 	}
-	labels := multilevel.Place(s.ctx, in, start, share/3, brief)
+	// The polish needs a part of the effort in proportion to the doubt.
+	labels := multilevel.Place(s.ctx, in, start, share*(1-2*s.doubt()/3), brief)
 
 	in.Truth = truth
 	score := func(labels []int32) model.Score { return in.Hosting.Score(in.Weight, labels, truth.Load(labels, k)) }

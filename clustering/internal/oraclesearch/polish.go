@@ -71,9 +71,11 @@ func (s *search) improve(c clustering) {
 	s.repeat(1, func(how multilevel.Polishing) bool {
 		c = s.polish(c, smallestRegion+s.random.IntN(largestRegion-smallestRegion), how)
 		c = s.merged(c)
-		if passes++; passes > 1 {
+		passes++
+		if passes > 1 {
 			// The rough guide may have had the better luck.
-			if c = s.forced(c); s.best.cut < c.cut {
+			c = s.forced(c)
+			if s.best.cut < c.cut {
 				c = s.best
 			}
 		}
@@ -86,12 +88,13 @@ func (s *search) improve(c clustering) {
 func (s *search) repeat(timeShare float64, pass func(multilevel.Polishing) bool) {
 	ctx, cancel := s.ctx, context.CancelFunc(func() {})
 	_, endless := ctx.Deadline()
-	if endless = endless && s.plan.Effort == work.Best && s.plan.Calls == 0; endless {
+	endless = endless && s.plan.Effort == work.Best && s.plan.Calls == 0
+	if endless {
 		ctx, cancel = work.Share(ctx, timeShare)
 	}
 	defer cancel()
 	// perSweep is the cost of a pass for each of its sweeps, as the last passes found it.
-	perSweep, whole := 4*float64(s.in.Len()), s.left()
+	perSweep, whole := 4*float64(len(s.learner.unsure)+1), s.left()
 	// Passes that ask for nothing new have nothing left to find.
 	const mostIdle = 50
 	for first, idle := true, 0; ctx.Err() == nil && idle < mostIdle; first = false {
@@ -109,7 +112,8 @@ func (s *search) repeat(timeShare float64, pass func(multilevel.Polishing) bool)
 		if !pass(how) {
 			return
 		}
-		if idle++; s.in.Asked() > calls {
+		idle++
+		if s.in.Asked() > calls {
 			idle = 0
 		}
 		s.overhead += choreCost / 4 * float64((how.Sweeps+10)*(s.in.Len()+50))
@@ -117,7 +121,7 @@ func (s *search) repeat(timeShare float64, pass func(multilevel.Polishing) bool)
 	}
 }
 
-// polish anneals every region of about the given number of clusters once, on true
+// polish anneals the regions of about the given number of clusters once, on true
 // gains. A cluster's boundary depends on its own members only, so regions do not interact.
 func (s *search) polish(c clustering, size int, how multilevel.Polishing) clustering {
 	k, seed := len(c.boundaries), s.random.Uint64()
@@ -139,8 +143,14 @@ func (s *search) polish(c clustering, size int, how multilevel.Polishing) cluste
 	for _, label := range c.invalid {
 		parts[regionOf[label]].invalid = true
 	}
-	inParallel(s.learner.threads, min(laneCount, count), func(first int) {
+	for _, v := range s.learner.unsure {
+		parts[regionOf[c.labels[v]]].unsure = true
+	}
+	inParallel(s.threads, min(laneCount, count), func(first int) {
 		for r := first; r < count && s.ctx.Err() == nil; r += laneCount {
+			if !parts[r].unsure && !parts[r].invalid {
+				continue
+			}
 			how := how
 			how.Seed = seed + uint64(r)
 			s.polishRegion(&s.lanes[first], &parts[r], s.guide.Induce(parts[r].vertices, position, start[r]), how)
@@ -164,7 +174,8 @@ func (s *search) polish(c clustering, size int, how multilevel.Polishing) cluste
 type region struct {
 	vertices, labels []int32
 	boundaries       []float64
-	invalid          bool
+	// invalid says that a cluster breaks a limit, and unsure that the guide may be wrong about one.
+	invalid, unsure bool
 }
 
 // polishRegion replaces the region's clusters by better ones, if it finds any.

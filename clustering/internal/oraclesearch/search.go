@@ -1,18 +1,18 @@
 // Package oraclesearch searches for a low-cut clustering of a function that has no
 // network: one known only by its values, or by a cursor.
 //
-// It learns a guide, a network that says which elements interact and how strongly
-// (learn.go, chain.go, neighbours.go), and the multilevel search clusters that. If
-// the function is the guide's cut, that is all. Otherwise the same search anneals
-// regions of a few clusters on true gains (polish.go, lane.go).
+// It makes a guide, a network that says which elements interact and how strongly. The
+// function's terms give what they can of that, and the remainder is learnt (learn.go,
+// bisection.go, neighbours.go). The multilevel search clusters the guide. If the function
+// is the guide's cut, that is all. Otherwise the same search anneals regions of a few
+// clusters on true gains, wherever the guide may be wrong (polish.go, lane.go).
 //
-// A rough guide and a brief polish come first, so that a run which is stopped
-// early has a decent answer.
+// While there is more to learn, a rough guide and a brief polish come first, so that
+// a run which is stopped early has a decent answer.
 package oraclesearch
 
 import (
 	"context"
-	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -25,8 +25,10 @@ import (
 	"github.com/symsub/symsub/clustering/internal/feasible"
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/multilevel"
+	"github.com/symsub/symsub/clustering/internal/parts"
 	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/capability"
+	"github.com/symsub/symsub/internal/flat"
 )
 
 // Optimize returns a feasible clustering, labelled from 0 without gaps, whose cut
@@ -40,12 +42,7 @@ func Optimize(ctx context.Context, in *blackbox.Instance, start []int32, plan wo
 		return start, work.UnlessStopped(ctx, err)
 	}
 	s.base, s.best = first, first
-	if err = s.failure(s.run()); errors.Is(err, errCursor) {
-		// Eval names the set to blame, or does better than the cursor.
-		in.HasCursor = false
-		return Optimize(ctx, in, start, plan)
-	}
-	if err := work.UnlessStopped(ctx, err); err != nil {
+	if err := work.UnlessStopped(ctx, s.failure(s.run())); err != nil {
 		return nil, err
 	}
 	return s.confirmed(ctx)
@@ -61,6 +58,7 @@ type search struct {
 	plan    work.Plan
 	random  *rand.Rand
 	learner *learner
+	threads int
 	lanes   []lane
 	// guide is the problem on the learnt network, without the boundary's offset f(∅).
 	guide *model.Problem
@@ -84,33 +82,55 @@ func newSearch(ctx context.Context, in *blackbox.Instance, plan work.Plan) *sear
 		s.broken.Store(true)
 		cancel(cause)
 	}
-	s.allowance, s.budget = allowance(in, plan.Effort), math.Inf(1)
+	s.budget = math.Inf(1)
 	if plan.Calls > 0 {
 		// The rest is for the bound, packing and the last check.
 		const share = 0.9
 		s.budget = share * float64(plan.Calls-int64(in.Asked()))
-		if plan.Effort == work.Best {
-			s.allowance = max(s.allowance, 2*s.budget)
-		}
 	}
 	if !in.HasCursor {
 		// So far only single elements have been evaluated, which are the quickest sets.
 		s.pace = 2 * in.PerCall()
 	}
-	threads := 1
+	s.threads = 1
 	if capability.ConcurrentSafe(in.Boundary) {
-		threads = plan.Threads
+		s.threads = plan.Threads
 	}
-	s.learner = newLearner(in, s.random, threads)
 	s.lanes = slices.Repeat([]lane{{in: in, fail: s.fail}}, laneCount)
 	return s
 }
 
-// allowance returns the calls that an effort buys. A cursor's are cheap, and so more.
-func allowance(in *blackbox.Instance, effort work.Effort) float64 {
-	n := float64(in.Len())
+// startLearning takes what the function's terms give. The allowance then follows what they leave in doubt.
+func (s *search) startLearning() (err error) {
+	s.learner, err = newLearner(s.ctx, s.in, s.random, s.threads, int(min(s.budget/2, math.MaxInt32)))
+	if err != nil {
+		return err
+	}
+	// The gain of a large term is a call of it, whatever cursor makes that.
+	cheapGains := s.in.HasCursor && (s.in.Parts == nil || s.in.Parts.Rest)
+	s.allowance = allowance(len(s.learner.unsure), cheapGains, s.plan.Effort)
+	if s.plan.Calls > 0 && s.plan.Effort == work.Best {
+		s.allowance = max(s.allowance, 2*s.budget)
+	}
+	return nil
+}
+
+// doubt returns the share of the elements whose gains the guide may get wrong.
+func (s *search) doubt() float64 {
+	if s.learner.faithful {
+		return 0
+	}
+	return float64(len(s.learner.unsure)) / float64(s.in.Len())
+}
+
+// slightDoubt is the doubt below which the guide's answer is nearly the final one.
+const slightDoubt = 0.05
+
+// allowance returns the calls that an effort buys for some elements. A cursor's are cheap, and so more.
+func allowance(elements int, cheapGains bool, effort work.Effort) float64 {
+	n := float64(elements)
 	calls := min(25*n*n, 1200*n, 198_000+100*n)
-	if in.HasCursor {
+	if cheapGains {
 		// A gain gets dearer as the function outgrows the cache, so this is a little less than linear.
 		calls = min(100*n*n, 1e6+5000*math.Pow(n, 7.0/8))
 	}
@@ -145,30 +165,39 @@ func (s *search) run() error {
 		s.offer(whole)
 		return err
 	}
+	if err := s.startLearning(); err != nil {
+		return err
+	}
 	if err := s.learn(0.75, roughShare, s.learner.begin); err != nil {
 		return err
 	}
-	var current clustering
-	if !s.learner.faithful {
-		if current, err = s.followGuide(work.Fast); err != nil {
+	if !s.learner.settled() && s.doubt() > slightDoubt {
+		rough, err := s.followGuide(work.Fast)
+		if err != nil {
 			return err
 		}
-		current = s.hasten(current)
-		rough := s.learner.total
+		rough = s.hasten(rough)
+		learnt := s.learner.total
 		if err := s.learn(0.4, fineShare, s.learner.refine); err != nil {
 			return err
 		}
-		if s.learner.total == rough && s.in.Guess == nil {
+		if s.learner.total == learnt {
 			// Nothing more was learnt, so a new start would only lose the polish.
-			s.improve(current)
+			s.improve(rough)
 			return nil
 		}
 	}
-	if current, err = s.followGuide(s.plan.Effort); err != nil {
+	current, err := s.followGuide(s.plan.Effort)
+	if err != nil {
 		return err
 	}
 	if s.learner.faithful && current.feasible() && near(s.stretch(current), 1) {
 		return nil
+	}
+	if s.learner.faithful {
+		// The guide only seemed so.
+		s.learner.unsure = flat.Identity(s.in.Len())
+		s.allowance = max(s.allowance, allowance(s.in.Len(), false, s.plan.Effort))
 	}
 	s.improve(current)
 	return nil
@@ -177,11 +206,14 @@ func (s *search) run() error {
 // learn gives a step of learning shares of the time and of the calls that are left.
 // If the time runs out, the search goes on with the guide that it has.
 func (s *search) learn(timeShare, callShare float64, step func(context.Context, int) error) error {
+	if s.learner.settled() {
+		return nil
+	}
 	learning, cancel := work.Share(s.ctx, timeShare)
 	defer cancel()
 	calls := int(callShare * s.left())
 	if end, limited := learning.Deadline(); limited && s.pace > 0 {
-		if affordable := int(time.Until(end) / s.pace); affordable < calls {
+		if affordable := int(time.Until(end) / s.pace); affordable < min(calls, s.learner.mostCalls()) {
 			calls = affordable
 			work.Hurry(s.ctx)
 		}
@@ -203,8 +235,7 @@ func (s *search) followGuide(effort work.Effort) (clustering, error) {
 		Network: s.learner.guide(), Weight: s.in.Weight, Terminals: s.in.Terminals,
 		Scale: s.in.Scale, Budget: max(s.in.Budget-s.in.Scale*s.in.Empty, 0),
 	}
-	s.in.Learnt = s.guide.Network
-	if !s.learner.faithful {
+	if s.doubt() > slightDoubt {
 		quick, err := s.clusterGuide(work.Fast)
 		if err != nil {
 			return quick, err
@@ -221,11 +252,12 @@ func (s *search) followGuide(effort work.Effort) (clustering, error) {
 func (s *search) clusterGuide(effort work.Effort) (clustering, error) {
 	ctx, cancel := s.ctx, context.CancelFunc(func() {})
 	if !s.learner.faithful {
-		ctx, cancel = work.Share(ctx, 0.3)
+		// The polish needs time in proportion to the doubt.
+		ctx, cancel = work.Share(ctx, 0.9-0.6*s.doubt())
+	}
+	if effort == work.Best && s.doubt() > slightDoubt {
 		// A long search is better spent on true gains.
-		if effort == work.Best {
-			effort = work.Default
-		}
+		effort = work.Default
 	}
 	defer cancel()
 	guide, start, err := feasibleGuide(s.ctx, s.guide, s.base.labels)
@@ -245,8 +277,12 @@ func feasibleGuide(ctx context.Context, guide *model.Problem, start []int32) (*m
 	if _, ok := guide.Measure(start, int(slices.Max(start))+1); ok {
 		return guide, start, nil
 	}
+	cut, err := parts.Cut(guide.Network)
+	if err != nil {
+		return nil, nil, err
+	}
 	raised := *guide
-	raised.Boundary = networkCut{guide.Network}
+	raised.Boundary = cut
 	solver := feasible.ForNetwork(&raised, nil)
 	cover, err := solver.Cover(ctx, raised.Budget)
 	if err != nil {

@@ -43,7 +43,7 @@ func search(t proptest.TB, p clustering.Problem, effort work.Effort) (cut float6
 			for _, v := range q.Terminals {
 				terminals[v] = 1
 			}
-			in := must(blackbox.New(ctx, &model.Problem{Boundary: q.Boundary, Weight: q.Weights, Terminals: terminals, Scale: q.BoundaryScale, Budget: q.Budget}, 1))
+			in := must(blackbox.New(ctx, &model.Problem{Boundary: q.Boundary, Weight: q.Weights, Terminals: terminals, Scale: q.BoundaryScale, Budget: q.Budget}, nil, 1))
 			labels = must(oraclesearch.Optimize(ctx, in, flat.Convert[int32](task.Start), work.Plan{Effort: effort, Threads: 1}))
 			calls = in.Calls()
 			return clustering.Answer{Labels: flat.Convert[int](labels)}, nil
@@ -128,17 +128,6 @@ func TestASparseGraphTakesFarFewerCallsThanPairs(t *testing.T) {
 	}
 }
 
-// failingCursor gives no gains.
-type failingCursor struct{ submodular.Cursor }
-
-func (failingCursor) Gain(int) float64 { return math.NaN() }
-
-type withFailingCursors struct{ submodular.Function }
-
-func (f withFailingCursors) NewCursor(start settheory.Set) submodular.Cursor {
-	return failingCursor{submodular.NewCursor(f.Function, start)}
-}
-
 // evalCounting has a cursor that its count does not see.
 type evalCounting struct {
 	submodular.Incremental
@@ -160,17 +149,6 @@ func TestACursorSparesEvalAndClustersAsTheTermsDo(t *testing.T) {
 	result := must(clustering.Solve(t.Context(), p, clustering.WithEffort(clustering.EffortFast)))
 	if result.Cut > 1.1*want || evals > 5*n {
 		t.Errorf("a cut of %v with %d calls of Eval; the terms give %v", result.Cut, evals, want)
-	}
-}
-
-func TestEvalStandsInForACursorThatFails(t *testing.T) {
-	f := must(cutfunc.NewSplitting(40, localNets(40, 40), func(smaller, _ int) float64 { return math.Sqrt(float64(smaller)) }))
-	solve := func(f submodular.Function) (float64, int) {
-		return search(t, clustering.Problem{Boundary: f, BoundaryScale: 0.1, Budget: 14}, work.Fast)
-	}
-	bareCut, _ := solve(bare(f))
-	if cut, _ := solve(withFailingCursors{f}); cut > 1.05*bareCut {
-		t.Errorf("with cursors that fail, a cut of %v; without, %v", cut, bareCut)
 	}
 }
 

@@ -65,8 +65,8 @@ func newItems(ctx context.Context, in *blackbox.Instance, labels []int32, k int)
 	s := items{in: in, list: list, into: flat.Identity(k)}
 	// Trying every pair takes quadratic time.
 	const mostForAllPairs = 100
-	if in.Learnt != nil && k > mostForAllPairs {
-		s.links = in.Learnt.Contract(labels, k)
+	if in.Guide != nil && k > mostForAllPairs {
+		s.links = in.Guide.Contract(labels, k)
 	}
 	return s, nil
 }
