@@ -38,12 +38,25 @@ const (
 type LawError struct {
 	Law Law
 	// Sets holds A, and B for Submodularity.
-	Sets    []settheory.Set
-	message string
+	Sets      []settheory.Set
+	violation *law.Violation
 }
 
 // Error names the law, the sets and their values.
-func (e *LawError) Error() string { return e.message }
+func (e *LawError) Error() string {
+	if e.violation == nil {
+		return ""
+	}
+	return e.violation.Error()
+}
+
+// Unwrap returns the details behind the message.
+func (e *LawError) Unwrap() error {
+	if e.violation == nil {
+		return nil
+	}
+	return e.violation
+}
 
 // auditPeriod is the number of values between spot checks. A check of all the
 // laws takes eight calls.
@@ -67,9 +80,13 @@ func Guard(f submodular.Function, options ...Option) submodular.Fallible {
 		g.failure.record(fmt.Errorf("oracle: the tolerance %v must be at least 0 and below 1", g.tolerance))
 	} else if !capability.IsNil(f) && len(g.laws) > 0 {
 		g.checker = law.NewChecker(f, law.Config{
-			Tolerance: g.tolerance, ExhaustiveLen: 8, Samples: 16, MostCalls: 720, Name: g.name,
+			Tolerance: g.tolerance, ToleranceOption: "oracle.WithTolerance(%g)",
+			ExhaustiveLen: 8, Samples: 16, MostCalls: 720, Name: g.name,
 		})
 		g.audit(g.checker.Check)
+		if g.tolerance > law.DefaultTolerance {
+			g.slack, g.hasTerms = g.checker.Slack(), g.Forward.Terms() != nil
+		}
 	}
 	return wrap.Like(f, g)
 }
@@ -79,6 +96,10 @@ type guard struct {
 	config
 	failure failure
 	seen    atomic.Int64
+
+	// slack is the rounding that the user allows beyond what the algorithms do, or 0.
+	slack    float64
+	hasTerms bool
 
 	auditing sync.Mutex
 	checker  *law.Checker
@@ -92,7 +113,7 @@ func (g *guard) audit(check func(law.Law) error) {
 	for _, l := range g.laws {
 		err := check(law.Law(l))
 		if violation, ok := errors.AsType[*law.Violation](err); ok {
-			err = &LawError{Law: l, Sets: violation.Sets, message: violation.Error()}
+			err = &LawError{Law: l, Sets: violation.Sets, violation: violation}
 		}
 		if err != nil {
 			g.failure.record(err)
@@ -135,7 +156,28 @@ func (g *guard) vet(values []float64, setAt func(k int) settheory.Set) {
 	}
 	if g.failure.err() != nil {
 		spoil(values)
+		return
 	}
+	for k := 0; k < len(values) && g.slack > 0; k++ {
+		values[k] = g.mended(values[k], setAt, k)
+	}
+}
+
+// mended takes out of a value the rounding that an algorithm would refuse: a difference from the
+// function's own terms, a value below zero, or one beside zero for the empty or the full set.
+func (g *guard) mended(value float64, setAt func(k int) settheory.Set, k int) float64 {
+	if g.hasTerms {
+		if cursor := g.NewCursor(setAt(k)); cursor != nil && math.Abs(cursor.Value()-value) <= g.slack {
+			return cursor.Value()
+		}
+	}
+	if math.Abs(value) > g.slack || !slices.Contains(g.laws, NonNegativity) {
+		return value
+	}
+	if size := setAt(k).Len(); value < 0 || size == 0 || size == g.Len() {
+		return 0
+	}
+	return value
 }
 
 func (g *guard) refuse(value float64, where string) {

@@ -6,8 +6,10 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
+	"github.com/symsub/symsub/clustering"
 	"github.com/symsub/symsub/oracle"
 	"github.com/symsub/symsub/settheory"
 	"github.com/symsub/symsub/submodular"
@@ -166,3 +168,38 @@ func TestGuardCoversTheCostOfATerm(t *testing.T) {
 		wantError(t, f.Err(), want)
 	}
 }
+
+func TestAWideToleranceRemovesTheRoundingThatSolveWouldRefuse(t *testing.T) {
+	const n = 12
+	var edges []oracle.Term
+	for i := range n {
+		edges = append(edges, oracle.Term{Scope: []int{i, (i + 1) % n}, ByCount: []float64{0, 1, 0}})
+	}
+	ring, err := oracle.Terms(n, edges)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rounded := func(s settheory.Set) float64 { return ring.Eval(s) - 1e-6*float64(s.Len()) }
+	for _, f := range []submodular.Function{oracle.Func(n, rounded), roundedTerms{ring.(termsAndCursor), rounded}} {
+		p := clustering.Problem{Boundary: oracle.Guard(f), Budget: 6}
+		if _, err := clustering.Solve(t.Context(), p); err == nil || !strings.Contains(err.Error(), "oracle.WithTolerance(") {
+			t.Errorf("with the default tolerance, got %v", err)
+		}
+		p.Boundary = oracle.Guard(f, oracle.WithTolerance(1e-4))
+		if result, err := clustering.Solve(t.Context(), p); err != nil || math.Abs(result.Cut-3) > 1e-4 {
+			t.Errorf("got a cut of %v, %v; want 3", result.Cut, err)
+		}
+	}
+}
+
+type termsAndCursor interface {
+	submodular.Decomposable
+	submodular.Incremental
+}
+
+type roundedTerms struct {
+	termsAndCursor
+	eval func(settheory.Set) float64
+}
+
+func (f roundedTerms) Eval(s settheory.Set) float64 { return f.eval(s) }

@@ -48,6 +48,10 @@ func WithLaws(laws ...Law) Option { return func(c *config) { c.laws = laws } }
 // WithTolerance sets the rounding that a [Guard] forgives, as a share of the
 // largest value that it has tested. The default is 1e-9. The default alone goes by the
 // values compared as well, as the checks of package proptest do.
+//
+// With a wider tolerance, the guard also removes the rounding that an algorithm would refuse. Within
+// the tolerance, a value becomes that of the function's terms if it has any and a cursor, and
+// becomes zero if it is negative or is that of the empty or the full set.
 func WithTolerance(relative float64) Option { return func(c *config) { c.tolerance = relative } }
 
 // WithName makes a [Guard]'s errors show elements by name.

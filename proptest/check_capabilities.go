@@ -11,7 +11,8 @@ import (
 // f does not offer it, as when a method is misspelt.
 func CheckCapabilities(t TB, f submodular.Function, options ...Option) {
 	t.Helper()
-	checkCapabilities(t, newSubject(t, f, newConfig(options)))
+	c := newConfig(options)
+	c.checkCapabilities(t, newSubject(t, f, c))
 }
 
 // CheckIncremental drives f's cursors through calls in any order, runs of thousands
@@ -63,24 +64,34 @@ func CheckDecomposable(t TB, f submodular.Function, options ...Option) {
 }
 
 // CheckLocal checks that f's neighbours are elements of its ground set. They are
-// only a hint, so any elements will do.
+// only a hint, so any elements will do. It logs a warning if they interact no more than
+// elements taken at random, as those of an old numbering would. [WithStrict] makes that a failure.
 func CheckLocal(t TB, f submodular.Function, options ...Option) {
 	t.Helper()
 	requireCapability(t, verify.Local, f, options)
 }
 
-func checkCapabilities(t TB, subject *verify.Subject) {
+func (c config) checkCapabilities(t TB, subject *verify.Subject) {
 	t.Helper()
 	for finding := range subject.Capabilities() {
-		if finding.Err != nil {
-			t.Errorf("%v", finding.Err)
-		}
+		c.tell(t, finding)
 	}
 }
 
 func requireCapability(t TB, capability verify.Capability, f submodular.Function, options []Option) {
 	t.Helper()
-	if err := newSubject(t, f, newConfig(options)).CheckCapability(capability); err != nil {
-		t.Errorf("%v", err)
+	c := newConfig(options)
+	c.tell(t, newSubject(t, f, c).CheckCapability(capability))
+}
+
+func (c config) tell(t TB, finding verify.Finding) {
+	t.Helper()
+	switch {
+	case finding.Err != nil:
+		t.Errorf("%v", finding.Err)
+	case finding.Warning != "" && c.strict:
+		t.Errorf("%s: %s", finding.Check, finding.Warning)
+	case finding.Warning != "":
+		logf(t, "%s: %s", finding.Check, finding.Outcome())
 	}
 }

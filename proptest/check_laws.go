@@ -19,7 +19,7 @@ import (
 func CheckSymmetricSubmodular(t TB, f submodular.Function, options ...Option) {
 	t.Helper()
 	if subject, held := checkLaws(t, f, options, law.Determinism, law.Symmetry, law.Submodularity); held {
-		checkCapabilities(t, subject)
+		newConfig(options).checkCapabilities(t, subject)
 	}
 }
 

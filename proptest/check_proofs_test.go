@@ -113,7 +113,7 @@ func TestFaultyTermsAreCaught(t *testing.T) {
 				yield(f.terms[1])
 			},
 			// ByCount must stay valid, so the second term may not overwrite the first's.
-			"the terms add up to 2": func(yield func(term) bool) {
+			"its slice is probably reused": func(yield func(term) bool) {
 				t := edge(0, 1, 1)
 				if yield(t) {
 					t.Scope, t.ByCount[1] = []int{1, 2}, 2

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/symsub/symsub/clustering/placement"
 	"github.com/symsub/symsub/settheory"
 )
 
@@ -34,12 +35,20 @@ func EquateSetFamilies() cmp.Option {
 // EquatePartitions makes go-cmp compare partitions up to relabelling, with a diff
 // of their blocks. A partition is a [settheory.Partition] anywhere, an []int field
 // named Labels, or an []int that is itself the value compared.
+//
+// The Labels of a placement name hosts, which are not interchangeable, so in the types of
+// package placement and in a [PlacementOptimum] they are compared as they are. Compare
+// bare labels of a placement without this option.
 func EquatePartitions() cmp.Option {
 	return cmp.FilterPath(func(path cmp.Path) bool {
 		field, isField := path.Last().(cmp.StructField)
-		return len(path) == 1 || isField && field.Name() == "Labels" ||
+		return len(path) == 1 || isField && field.Name() == "Labels" && !isPlacement(path.Index(-2).Type()) ||
 			path.Last().Type() == reflect.TypeFor[settheory.Partition]()
 	}, cmp.Options{equateEmpty[settheory.Partition](), cmp.Transformer("Blocks", settheory.Partition.Blocks)})
+}
+
+func isPlacement(holder reflect.Type) bool {
+	return holder == reflect.TypeFor[PlacementOptimum]() || holder.PkgPath() == reflect.TypeFor[placement.Layout]().PkgPath()
 }
 
 // equateEmpty ignores two empty slices. go-cmp panics when a transformer and a

@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/placement"
 	"github.com/symsub/symsub/proptest"
 	"github.com/symsub/symsub/settheory"
 )
@@ -28,6 +29,9 @@ func TestCmpOptions(t *testing.T) {
 		"relabelled slice":           {[]int{0, 0, 1}, []int{5, 5, -2}, true},
 		"other blocks":               {[]int{0, 0, 1}, []int{0, 1, 1}, false},
 		"relabelled field":           {clustering.Answer{Labels: []int{0, 1}}, clustering.Answer{Labels: []int{1, 0}}, true},
+		"other hosts":                {placement.Result{Layout: placement.Layout{Labels: []int{0, 1}}}, placement.Result{Layout: placement.Layout{Labels: []int{1, 0}}}, false},
+		"other optimal hosts":        {&proptest.PlacementOptimum{Labels: []int{0}}, &proptest.PlacementOptimum{Labels: []int{1}}, false},
+		"the same hosts":             {placement.Answer{Labels: []int{1, 0}}, placement.Answer{Labels: []int{1, 0}}, true},
 		"nested partitions":          {[]settheory.Partition{{0, 1}}, []settheory.Partition{{1, 0}}, true},
 		"members are not labels":     {members(0, 1), members(2, 3), false},
 		"partitions of other length": {settheory.Partition{0}, settheory.Partition{0, 0}, false},

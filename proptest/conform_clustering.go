@@ -25,8 +25,9 @@ import (
 //   - neither returns nor reports a lower bound above the least cut;
 //   - gives the same clustering for the same seed on any number of threads;
 //   - leaves the task unchanged, and calls Eval from one goroutine at a time
-//     unless the function is ConcurrentSafe; and
-//   - given a cancelled context, returns its error or an answer that is as sound.
+//     unless the function is ConcurrentSafe;
+//   - given a cancelled context, returns its error or an answer that is as sound; and
+//   - does so soon when it is cancelled in mid-run, on the problem that kept it busiest.
 //
 // m may refuse a planted problem, by Admit or with [errors.ErrUnsupported], and they
 // stop growing before one would take a fifteenth of the timeout. [WithLen] sets the
@@ -34,29 +35,40 @@ import (
 // graph, give WithFamilies(GraphCut).
 func CheckMethod(t rapid.TB, m clustering.Method, options ...Option) {
 	t.Helper()
-	s := newSuite(options, m, func(r *trial) (float64, error) { return r.runMethod(m) })
+	var work busiest
+	s := newSuite(options, m, func(r *trial) (float64, error) { return r.runMethod(m, &work) })
 	s.checkSmall(t)
 	s.checkPlanted(t)
+	require(t, work.interrupt())
 }
 
-func (r *trial) runMethod(m clustering.Method) (largest float64, err error) {
-	cluster := func(ctx context.Context) (clustering.Answer, error) { return m.Cluster(ctx, r.task) }
-	var first settheory.Partition
-	for _, r.task.Threads = range []int{1, 3} {
-		answer, err := inTime(r.timeout, cluster)
-		if err != nil {
-			return 0, fmt.Errorf("the call of Cluster failed: %w", err)
+func (r *trial) runMethod(m clustering.Method, work *busiest) (largest float64, err error) {
+	cluster := func(threads int) func(context.Context) (clustering.Answer, error) {
+		return func(ctx context.Context) (clustering.Answer, error) {
+			task := r.task
+			task.Threads = threads
+			return m.Cluster(ctx, task)
 		}
-		if err := r.judgeAnswer(answer, r.optimum); err != nil || r.repeated {
-			return 0, err
-		}
-		if first != nil && !first.Equal(answer.Labels) {
-			return 0, fmt.Errorf("one seed gave %s on 1 thread and %s on 3", brief(first), brief(answer.Labels))
-		}
-		first = slices.Clone(answer.Labels)
 	}
-	err = afterCancel(cluster, func(answer clustering.Answer) error { return r.judgeAnswer(answer, false) })
-	return largestSize(r.problem, first), err
+	sound := func(answer clustering.Answer) error { return r.judgeAnswer(answer, false) }
+	judged := func(answer clustering.Answer, err error) (settheory.Partition, error) {
+		if err != nil {
+			return nil, fmt.Errorf("the call of Cluster failed: %w", err)
+		}
+		return slices.Clone(answer.Labels), r.judgeAnswer(answer, r.optimum)
+	}
+	first, err := judged(measured(work, r.watcher, r.timeout, cluster(1), sound))
+	if err != nil || r.repeated {
+		return 0, err
+	}
+	second, err := judged(inTime(r.timeout, cluster(3)))
+	if err != nil {
+		return 0, err
+	}
+	if !first.Equal(second) {
+		return 0, fmt.Errorf("one seed gave %s on 1 thread and %s on 3", law.Brief(first), law.Brief(second))
+	}
+	return largestSize(r.problem, first), afterCancel(cluster(3), sound)
 }
 
 // CheckRatioOracle queries o on the small problems of [CheckMethod], and on planted

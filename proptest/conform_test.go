@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/placement"
 	"github.com/symsub/symsub/clustering/racke"
 	"github.com/symsub/symsub/oracle"
 	"github.com/symsub/symsub/proptest"
@@ -30,6 +31,7 @@ func TestTheLibraryConforms(t *testing.T) {
 		"GomoryHu":         func(t *testing.T) { proptest.CheckMethod(t, clustering.GomoryHu(), small, proptest.WithTerminals(0)) },
 		"racke.Oracle":     func(t *testing.T) { proptest.CheckRatioOracle(t, racke.Oracle(), small, graphs, optimum) },
 		"racke.Method":     func(t *testing.T) { proptest.CheckMethod(t, racke.Method(), small, graphs) },
+		"placement.Auto":   func(t *testing.T) { proptest.CheckPlacementMethod(t, placement.Auto(), small, graphs) },
 		"Exact":            func(t *testing.T) { proptest.CheckMethod(t, clustering.Exact(), small, optimum) },
 	} {
 		t.Run(name, suite)

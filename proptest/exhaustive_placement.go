@@ -2,6 +2,7 @@ package proptest
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"math"
@@ -93,22 +94,35 @@ func (best *PlacementOptimum) keepBetter(p placement.Problem, sum tally, masks [
 func CheckPlacement(t TB, p placement.Problem, labels []int) (value float64) {
 	t.Helper()
 	requirePlaceable(t, p)
+	value, err := measurePlacement(p, labels)
+	if errors.Is(err, errBadLabels) {
+		t.Fatalf("%v", err)
+	} else if err != nil {
+		t.Errorf("%v", err)
+	}
+	return value
+}
+
+var errBadLabels = errors.New("the labels do not give each element a host")
+
+// measurePlacement returns the objective, and the first rule that is broken.
+func measurePlacement(p placement.Problem, labels []int) (value float64, broken error) {
 	n := p.Boundary.Len()
 	if len(labels) != n || slices.ContainsFunc(labels, func(h int) bool { return h < 0 || h >= len(p.Hosts) }) {
-		t.Fatalf("the labels %v do not give each of %d elements one of %d hosts", labels, n, len(p.Hosts))
+		return math.NaN(), fmt.Errorf("%w: they are %s, for %d elements on %d hosts", errBadLabels, law.Brief(labels), n, len(p.Hosts))
 	}
 	var sum tally
 	for h := range p.Hosts {
 		members := settheory.NewSet(n, slices.DeleteFunc(elements(n), func(i int) bool { return labels[i] != h })...)
 		boundary, err := capability.Eval(p.Boundary, members)
 		own, fault := tallyHost(p, h, members, boundary)
-		if err = cmp.Or(err, fault); err != nil {
-			t.Errorf("host %q with %s: %v", hostName(p, h), law.Format(members, p.Name), err)
+		if err = cmp.Or(err, fault); err != nil && broken == nil {
+			broken = fmt.Errorf("host %q with %s: %w", hostName(p, h), law.Format(members, p.Name), err)
 		}
 		sum = sum.plus(own)
 	}
 	value, _ = sum.objective(p)
-	return value
+	return value, broken
 }
 
 // tally is what some hosts add to the objectives.

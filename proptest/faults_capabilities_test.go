@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/symsub/symsub/oracle"
+	"github.com/symsub/symsub/proptest"
 	"github.com/symsub/symsub/submodular"
 )
 
@@ -211,6 +213,76 @@ var capabilityFaults = []faultKind{
 		other.Gain(e.From)
 		return checkIf(one.Gain(e.From) != f.Eval(d.set(e.From)), f)
 	}},
+	cursorFault("keeps gains under a stamp of 8 bits", func(d draw, i int) (spoiler, driver) {
+		// Some stamps skip zero, which marks a gain that was never kept.
+		period := pick(d, 256, 255)
+		return func(c *hooked) {
+				kept, stamps, now := map[int]float64{}, map[int]int{}, 1
+				c.flip = func(i int) { c.sound.Flip(i); now = 1 + now%period }
+				c.gain = func(i int) float64 {
+					if stamps[i] != now {
+						kept[i], stamps[i] = c.sound.Gain(i), now
+					}
+					return kept[i]
+				}
+			}, func(c submodular.Cursor, j int) {
+				c.Gain(i)
+				c.Flip(j)
+				for range period - 1 {
+					c.Flip(slices.IndexFunc([]int{0, 1, 2}, func(k int) bool { return k != i && k != j }))
+				}
+			}
+	}),
+	{"cursor: takes its storage from a ring of 3 to 256", func(d draw) func(testing.TB) {
+		cut, ring, made := d.graph().Cut(), make([]submodular.Cursor, pick(d, 3, 4, 8, 16, 64, 256)), 0
+		f := withCursor{cut, func(start set) submodular.Cursor {
+			made++
+			slot := &ring[made%len(ring)]
+			*slot = cut.NewCursor(start)
+			return borrowed{slot}
+		}}
+		first := f.NewCursor(d.set())
+		for range ring {
+			f.NewCursor(d.half())
+		}
+		return checkIf(first.Value() != 0, f)
+	}},
+	{"Eval marks members with a stamp of 8 bits", func(d draw) func(testing.TB) {
+		cut, marks, stamp := d.graph().Cut(), make([]uint8, d.n), uint8(0)
+		f := oracle.Func(d.n, func(s set) float64 {
+			stamp = max(1, stamp+1)
+			for i := range s.All() {
+				marks[i] = stamp
+			}
+			marked := d.set()
+			for i, mark := range marks {
+				if mark == stamp {
+					marked.Add(i)
+				}
+			}
+			return cut.Eval(marked)
+		})
+		f.Eval(d.half())
+		wrong := false
+		for range 255 {
+			wrong = f.Eval(d.set()) != 0
+		}
+		return checkIf(wrong, f)
+	}},
+	{"Neighbors: from an old numbering, with WithStrict", func(d draw) func(testing.TB) {
+		g, old, named := d.graph(), d.Perm(d.n), make([][]int, d.n)
+		cut, right := g.Cut(), 0
+		for _, e := range g.Edges {
+			i, j := old[e.From], old[e.To]
+			named[i] = append(named[i], j)
+			right += int(indicator(cut.Eval(d.set(i, j)) < (cut.Eval(d.set(i))+cut.Eval(d.set(j)))*(1-1e-9)))
+		}
+		if 3*right > len(g.Edges) {
+			return nil
+		}
+		f := oracle.Local(oracle.Func(d.n, cut.Eval), func(i int) []int { return named[i] })
+		return func(t testing.TB) { proptest.CheckLocal(t, f, proptest.WithStrict()) }
+	}},
 	{"Prefixes: wrong past some length", func(d draw) func(testing.TB) {
 		f, order, values := shortPrefixes{d.graph().Cut(), 1 + d.IntN(d.n-2)}, d.Perm(d.n), make([]float64, d.n+1)
 		f.Prefixes(order, values)
@@ -222,6 +294,13 @@ var capabilityFaults = []faultKind{
 		return checkIf(f.Eval(d.set(ends[0])) != cut.Eval(d.set(ends[0])), f)
 	}},
 }
+
+// borrowed is a cursor whose storage may be lent to a later one.
+type borrowed struct{ slot *submodular.Cursor }
+
+func (c borrowed) Value() float64     { return (*c.slot).Value() }
+func (c borrowed) Gain(i int) float64 { return (*c.slot).Gain(i) }
+func (c borrowed) Flip(i int)         { (*c.slot).Flip(i) }
 
 type shortPrefixes struct {
 	submodular.Function

@@ -2,6 +2,7 @@ package proptest_test
 
 import (
 	"context"
+	"math"
 	"slices"
 	"testing"
 
@@ -9,6 +10,7 @@ import (
 	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/proptest"
 	"github.com/symsub/symsub/settheory"
+	"github.com/symsub/symsub/submodular"
 )
 
 // nextFit is a sound method: each block of the start joins one of the last few clusters, if it fits.
@@ -115,6 +117,23 @@ var methodFaults = []faultKind{
 			return a
 		}, pathTask(d.n, 2.5, nil)
 	}),
+	{"method: looks at its context only on entry", func(d draw) func(testing.TB) {
+		deaf := clustering.MethodFunc(func(ctx context.Context, k task) (answer, error) {
+			if err := ctx.Err(); err != nil {
+				return answer{}, err
+			}
+			// It prices every element against every cluster, once or several times over.
+			n := len(k.Start)
+			for _, members := range slices.Repeat(settheory.Partition(k.Start).Blocks(), 1+int(math.Log10(float64(d.n)))%3) {
+				cursor := submodular.NewCursor(k.Problem.Boundary, settheory.NewSet(n, members...))
+				for i := range min(n, 100) {
+					cursor.Gain(i)
+				}
+			}
+			return nextFit(k), nil
+		})
+		return func(t testing.TB) { proptest.CheckMethod(t, deaf) }
+	}},
 	methodFault("gives its own cut, and 1% more, as a bound", func(d draw) (func(task) answer, task) {
 		return func(k task) answer {
 			a := nextFit(k)

@@ -61,7 +61,7 @@ func (d draw) graph() proptest.Graph {
 	return g
 }
 
-var faultKinds = slices.Concat(functionFaults, termFaults, capabilityFaults, methodFaults)
+var faultKinds = slices.Concat(functionFaults, termFaults, capabilityFaults, methodFaults, minimizerFaults, placementFaults)
 
 // confirmed draws until a witness confirms the fault.
 func (k faultKind) confirmed(tb testing.TB, n, seed int) func(testing.TB) {
@@ -85,12 +85,25 @@ func failures(tb testing.TB, check func(testing.TB)) []string {
 	return r.failures
 }
 
+// overAScreen reports whether a message takes more than 40 lines of 100 letters.
+func overAScreen(message string) bool {
+	lines := 0
+	for line := range strings.Lines(message) {
+		lines += 1 + len([]rune(line))/100
+	}
+	return lines > 40
+}
+
 func TestEveryKindOfFaultIsCaught(t *testing.T) {
 	skipShrinking(t)
 	for _, kind := range faultKinds {
 		for _, n := range []int{10, 100} {
-			if failures(t, kind.confirmed(t, n, 0)) == nil {
+			found := failures(t, kind.confirmed(t, n, 0))
+			if found == nil {
 				t.Errorf("%s was missed at %d elements", kind.name, n)
+			}
+			if i := slices.IndexFunc(found, overAScreen); i >= 0 {
+				t.Errorf("%s at %d elements has a long message:\n%s", kind.name, n, found[i])
 			}
 		}
 	}
@@ -105,8 +118,12 @@ func BenchmarkFaults(b *testing.B) {
 	for ; b.Loop(); rounds++ {
 		for k, kind := range faultKinds {
 			for at, n := range sizes {
-				if failures(b, kind.confirmed(b, n, 1000*(rounds+100)+k)) != nil {
+				found := failures(b, kind.confirmed(b, n, 1000*(rounds+100)+k))
+				if found != nil {
 					caught[k][at]++
+				}
+				if slices.ContainsFunc(found, overAScreen) {
+					b.Errorf("%s at %d elements has a long message", kind.name, n)
 				}
 			}
 		}

@@ -39,6 +39,9 @@ func WithFuzzInput(input []byte) Option {
 func (c config) checkProperty(t rapid.TB, property func(*rapid.T)) {
 	t.Helper()
 	if c.checking.Input == nil {
+		if t.Failed() {
+			t = &afresh{TB: t}
+		}
 		rapid.Check(t, property)
 		return
 	}
@@ -47,6 +50,21 @@ func (c config) checkProperty(t rapid.TB, property func(*rapid.T)) {
 		t.Fatalf("proptest: WithFuzzInput needs the *testing.T of a fuzz test, not a %T", t)
 	}
 	rapid.MakeFuzz(property)(fuzzed, drawsFrom(c.checking.Input, c.checking.Seed))
+}
+
+// afresh is a test that has forgotten its earlier failures. rapid panics on one that has failed.
+type afresh struct {
+	rapid.TB
+	failed bool
+}
+
+func (t *afresh) Failed() bool { return t.failed }
+
+// Errorf is how rapid reports a failing case.
+func (t *afresh) Errorf(format string, args ...any) {
+	t.Helper()
+	t.failed = true
+	t.TB.Errorf(format, args...)
 }
 
 // drawsFrom makes each byte of input one of rapid's draws, which take eight bytes.

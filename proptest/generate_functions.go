@@ -12,7 +12,7 @@ import (
 // SymmetricFunctions generates symmetric submodular functions that are zero on
 // the empty set, and so never negative. Each has the capabilities of its
 // [Family], and prints under %#v as the data that it was made from.
-// It heeds [WithFamilies], [WithLen], [WithScales] and [WithRealWeights].
+// It heeds [WithFamilies], [WithLen], [WithScales], [WithRealWeights] and [WithMixedMagnitudes].
 func SymmetricFunctions(options ...Option) *rapid.Generator[submodular.Function] {
 	c := newConfig(options)
 	return rapid.Custom(func(t *rapid.T) submodular.Function { return c.drawFamily(t).draw(t, c.drawShape(t)) })
@@ -25,7 +25,7 @@ func SubmodularFunctions(options ...Option) *rapid.Generator[submodular.Function
 	c := newConfig(options)
 	return rapid.Custom(func(t *rapid.T) submodular.Function {
 		s := c.drawShape(t)
-		f, modular := c.drawFamily(t).draw(t, s), s.signedWeights(t)
+		f, modular := c.drawFamily(t).draw(t, s), s.even().signedWeights(t)
 		constant := s.scale * oneOf(t, "constant", 0.0, 0, 5, -3)
 		return closure{s.n, fmt.Sprintf("%#v + modular%v + %v", f, modular, constant), func(set settheory.Set) float64 {
 			return f.Eval(set) + total(modular, set) + constant

@@ -34,7 +34,7 @@ func (h Hypergraph) Cut() *cutfunc.Hypergraph {
 }
 
 // Graphs generates graphs from empty to dense, of which about half are connected.
-// It heeds [WithLen], [WithScales] and [WithRealWeights].
+// It heeds [WithLen], [WithScales], [WithRealWeights] and [WithMixedMagnitudes].
 func Graphs(options ...Option) *rapid.Generator[Graph] {
 	c := newConfig(options)
 	return rapid.Custom(func(t *rapid.T) Graph { return c.drawShape(t).graph(t) })
@@ -52,6 +52,8 @@ type shape struct {
 	n           int
 	scale       float64
 	realWeights bool
+	// heavy, unless it is 0, multiplies some of the weights.
+	heavy float64
 }
 
 func (c config) requireShapes(t TB) {
@@ -66,15 +68,32 @@ func (c config) requireShapes(t TB) {
 
 func (c config) drawShape(t *rapid.T) shape {
 	c.requireShapes(t)
-	return shape{
+	s := shape{
 		n:           between(t, c.minLen, c.maxLen, "ground set size"),
 		scale:       oneOf(t, "scale", c.scales...),
 		realWeights: c.realWeights,
 	}
+	if c.mixed {
+		s.heavy = oneOf(t, "heavy factor", 0x1p30, 0x1p35, 0x1p40)
+	}
+	return s
 }
 
-// weight shrinks to 1, the weight that is easiest to read.
+// even returns the shape without its heavy weights, for what is no link.
+func (s shape) even() shape {
+	s.heavy = 0
+	return s
+}
+
 func (s shape) weight(t *rapid.T) float64 {
+	if s.heavy > 0 && between(t, 0, 3, "heavy") == 3 {
+		return s.heavy * s.plainWeight(t)
+	}
+	return s.plainWeight(t)
+}
+
+// plainWeight shrinks to 1, the weight that is easiest to read.
+func (s shape) plainWeight(t *rapid.T) float64 {
 	switch kind := between(t, 0, 7, "kind of weight"); {
 	case kind == 7:
 		return 0

@@ -41,8 +41,8 @@ func placementProblems(options []Option, faithful bool) *rapid.Generator[placeme
 	c := newConfig(options)
 	return rapid.Custom(func(t *rapid.T) placement.Problem {
 		family, s := c.drawFamily(t), c.drawShape(t)
-		p := planting{shape: s, t: t, faithful: faithful}
-		p.Boundary, p.Weights = family.draw(t, s), s.weights(t)
+		p := planting{shape: s.even(), t: t, faithful: faithful}
+		p.Boundary, p.Weights = family.draw(t, s), p.weights(t)
 		p.Minimize = oneOf(t, "objective", placement.MaxLoad, placement.Cut, placement.HostsUsed)
 		// With no weight to speak of, rounding alone would decide the loads.
 		for i, w := range p.Weights {

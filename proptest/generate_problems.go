@@ -102,7 +102,7 @@ func (c config) drawProblem(t *rapid.T) clustering.Problem {
 	family, s := c.drawFamily(t), c.drawShape(t)
 	p := clustering.Problem{
 		Boundary:      family.draw(t, s),
-		Weights:       s.weights(t),
+		Weights:       s.even().weights(t),
 		BoundaryScale: oneOf(t, "boundary scale", 1, 1, 1, 0.5, 0.25, 0.25, 0x1p-4, 0x1p-12),
 		WeightOnly:    c.weightOnly,
 	}

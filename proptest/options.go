@@ -23,6 +23,7 @@ type config struct {
 	families       []Family
 	scales         []float64
 	realWeights    bool
+	mixed          bool
 	maxTerminals   int
 	together       bool
 	weightOnly     bool
@@ -31,6 +32,7 @@ type config struct {
 
 	checking law.Config
 	proof    bool
+	strict   bool
 	optimum  bool
 	timeout  time.Duration
 }
@@ -46,6 +48,7 @@ func newConfig(options []Option) config {
 		timeout:      30 * time.Second,
 		checking:     law.Defaults(),
 	}
+	c.checking.ToleranceOption = "proptest.WithTolerance(%g)"
 	for _, option := range options {
 		if option != nil {
 			option(&c)
@@ -56,7 +59,7 @@ func newConfig(options []Option) config {
 
 // WithLen makes generators draw ground sets of least to most elements. The
 // default is 2 to 8. Only [FeasibleProblems] draws problems of more than 16.
-// It also bounds the problems of [CheckMethod], which otherwise go past 1,000.
+// It also bounds the instances of a check of a solver, which otherwise go past 1,000.
 func WithLen(least, most int) Option {
 	return func(c *config) {
 		c.minLen, c.maxLen = least, most
@@ -78,6 +81,13 @@ func WithScales(scales ...float64) Option {
 // WithRealWeights draws weights that span ten orders of magnitude and whose sums
 // round. By default they are quarters from 0 to 8, so ties are common and exact.
 func WithRealWeights() Option { return func(c *config) { c.realWeights = true } }
+
+// WithMixedMagnitudes makes about a quarter of the links in a drawn function 2³⁰ to 2⁴⁰
+// times heavier than the rest, as people write "never cut this". Sums stay exact unless
+// [WithRealWeights] is given too. That exposes a tolerance that is taken from the largest
+// value, and a check of a solver then forgives only 1e-9 of the optimum itself. It has no
+// effect on the families without weights, such as matroids and mutual information.
+func WithMixedMagnitudes() Option { return func(c *config) { c.mixed = true } }
 
 // WithTerminals gives drawn problems up to most terminals. The default is 3, and
 // in [CheckMethod] one for every cluster.
@@ -119,6 +129,10 @@ func WithExhaustiveLen(n int) Option { return func(c *config) { c.checking.Exhau
 // WithProof makes the check of a law fail unless it proves the law: by trying every
 // case, or every case of each term. Determinism has no proof, and is exempt.
 func WithProof() Option { return func(c *config) { c.proof = true } }
+
+// WithStrict makes a check of a function fail where it would only log a warning, as
+// it does of named neighbours that hardly interact.
+func WithStrict() Option { return func(c *config) { c.strict = true } }
 
 // WithName makes a check's counterexample show elements by name.
 func WithName(name func(element int) string) Option {

@@ -9,16 +9,12 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/instances"
 	"github.com/symsub/symsub/cutfunc"
+	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/settheory"
 	"github.com/symsub/symsub/submodular"
 )
-
-// recipe fixes a planted problem. Successive numbers take each layout in turn.
-type recipe struct {
-	n      int
-	number uint64
-}
 
 // layout is what keeps the planted clusters apart.
 type layout uint64
@@ -45,12 +41,8 @@ func (r recipe) effort() clustering.Effort {
 	return clustering.EffortDefault
 }
 
-// clusterWeight is the weight of each planted cluster, before scaling.
-const clusterWeight = 1024
-
-// plant builds a problem whose optimum is known. Each planted cluster is held together
-// by edges that each outweigh the whole planted cut, and no two fit in one. So any other
-// feasible clustering splits one of them, and cuts more.
+// plant builds a problem whose optimum is known, from one of [instances.Bonded]. It varies the
+// family, the scale, and what keeps the planted clusters apart.
 func (c config) plant(r recipe) instance {
 	random := rand.New(rand.NewPCG(r.number, uint64(r.n)))
 	family, plantable := c.plantedFamily(r)
@@ -58,13 +50,17 @@ func (c config) plant(r recipe) instance {
 		return c.plantAnyhow(r)
 	}
 	scale := c.scales[random.IntN(len(c.scales))]
-	clusters := plantedClusters(random, r.n)
-	labels := must(settheory.NewPartition(r.n, clusters)).Canonical()
+	bonded := must(instances.Bonded.New(r.n, r.number))
+	labels := settheory.Partition(bonded.Planted)
+	clusters := labels.Blocks()
 	p := clustering.Problem{
-		Boundary:   plantedBoundary(random, family, clusters, shape{n: r.n, scale: scale}),
-		Weights:    plantedWeights(random, clusters, shape{n: r.n, scale: scale}),
+		Boundary: plantedBoundary(random, family, bonded, scale), Weights: bonded.Problem.Weights,
 		WeightOnly: c.weightOnly || r.number%5 == 0,
 	}
+	for i := range p.Weights {
+		p.Weights[i] *= scale
+	}
+	clusterWeight := total(p.Weights, settheory.NewSet(r.n, clusters[0]...))
 
 	layout, terminals := r.layout(), len(clusters)
 	if layout == byTerminals && terminals > c.maxTerminals {
@@ -86,13 +82,13 @@ func (c config) plant(r recipe) instance {
 	for _, block := range slices.Concat(start.Blocks(), clusters) {
 		dearest = max(dearest, p.Boundary.Eval(settheory.NewSet(r.n, block...)))
 	}
-	p.BoundaryScale = math.Exp2(math.Floor(math.Log2(clusterWeight * scale / (4 * dearest))))
+	p.BoundaryScale = math.Exp2(math.Floor(math.Log2(clusterWeight / (4 * dearest))))
 
 	switch layout {
 	case byTerminals:
 		p.Budget = 2 * total(p.Weights, settheory.FullSet(r.n))
 	case byAHair:
-		p.Budget = 2 * clusterWeight * scale * (1 - hair)
+		p.Budget = 2 * clusterWeight * (1 - hair)
 	case exactly, byBoundary:
 		p.Budget = largestSize(p, labels)
 	}
@@ -115,59 +111,27 @@ func (c config) plantedFamily(r recipe) (_ Family, plantable bool) {
 	return families[(r.number+2)%uint64(len(families))], true
 }
 
-// plantedClusters deals the elements into clusters of 2 to 8. The last may have one.
-func plantedClusters(random *rand.Rand, n int) (clusters [][]int) {
-	for rest := random.Perm(n); len(rest) > 0; {
-		size := min(2+random.IntN(7), len(rest))
-		clusters, rest = append(clusters, rest[:size]), rest[size:]
-	}
-	return clusters
-}
-
-// plantedWeights shares a cluster's weight unevenly. No member of two or more has over ¾ of it.
-func plantedWeights(random *rand.Rand, clusters [][]int, s shape) []float64 {
-	weights := make([]float64, s.n)
-	for _, members := range clusters {
-		left := clusterWeight
-		for k, i := range members {
-			weight := left
-			if others := len(members) - k - 1; others > 0 {
-				even := left / (others + 1)
-				weight = even - even/2 + random.IntN(even/2*2+1)
-			}
-			weights[i] = s.scale * float64(weight)
-			left -= weight
+// plantedBoundary scales the bonded graph. A hypergraph has a third pin on each edge between
+// clusters, which leaves the planted cut lighter than any edge inside one.
+func plantedBoundary(random *rand.Rand, family Family, bonded instances.Instance, scale float64) submodular.Function {
+	n := len(bonded.Planted)
+	h := Hypergraph{Vertices: n}
+	for pins, weight := range capability.Hyperedges(bonded.Problem.Boundary) {
+		pins = slices.Clone(pins)
+		if family == HypergraphCut && bonded.Planted[pins[0]] != bonded.Planted[pins[1]] {
+			pins = append(pins, random.IntN(n))
 		}
-	}
-	return weights
-}
-
-// plantedBoundary joins clusters by light edges, and the members of each by a heavy tree.
-func plantedBoundary(random *rand.Rand, family Family, clusters [][]int, s shape) submodular.Function {
-	h, light := Hypergraph{Vertices: s.n}, 0
-	for range 2 * len(clusters) {
-		pins, weight := []int{random.IntN(s.n), random.IntN(s.n)}, 1+random.IntN(4)
-		if family == HypergraphCut {
-			pins = append(pins, random.IntN(s.n))
-		}
-		h.Hyperedges = append(h.Hyperedges, cutfunc.Hyperedge{Pins: pins, Weight: s.scale * float64(weight)})
-		light += (weight*len(pins) + 1) / 2
-	}
-	for _, members := range clusters {
-		for k := 1; k < len(members); k++ {
-			pins, weight := []int{members[random.IntN(k)], members[k]}, light+1+random.IntN(8)
-			h.Hyperedges = append(h.Hyperedges, cutfunc.Hyperedge{Pins: pins, Weight: s.scale * float64(weight)})
-		}
+		h.Hyperedges = append(h.Hyperedges, cutfunc.Hyperedge{Pins: pins, Weight: scale * weight})
 	}
 	if family == HypergraphCut {
 		return describe(h.Cut(), "%s%+v", family, h)
 	}
-	g := Graph{Vertices: s.n}
+	g := Graph{Vertices: n}
 	for _, e := range h.Hyperedges {
 		g.Edges = append(g.Edges, cutfunc.Edge{From: e.Pins[0], To: e.Pins[1], Weight: e.Weight})
 	}
 	if family == Closure {
-		return closure{s.n, fmt.Sprintf("only the Eval of %s%+v", GraphCut, g), g.Cut().Eval}
+		return closure{n, fmt.Sprintf("only the Eval of %s%+v", GraphCut, g), g.Cut().Eval}
 	}
 	return describe(g.Cut(), "%s%+v", family, g)
 }

@@ -65,7 +65,7 @@ func (r *trial) judgeConduct() error {
 	if !slices.Equal(given.Weights, r.problem.Weights) || !slices.Equal(given.Terminals, r.problem.Terminals) ||
 		!slices.Equal(r.task.Start, r.start) {
 		return fmt.Errorf("the task was changed: it has weights %s, terminals %s and start %s",
-			brief(given.Weights), brief(given.Terminals), brief(r.task.Start))
+			law.Brief(given.Weights), law.Brief(given.Terminals), law.Brief(r.task.Start))
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -77,13 +77,13 @@ func (r *trial) judgeBound(what string, bound float64) error {
 		return nil
 	}
 	return fmt.Errorf("%s is %v, but the feasible clustering %s has cut %v",
-		what, bound, brief(r.best.Labels.Blocks()), r.best.Cut)
+		what, bound, law.Brief(r.best.Labels.Blocks()), r.best.Cut)
 }
 
 func (r *trial) judgeAnswer(answer clustering.Answer, optimal bool) error {
 	cut, err := measureClustering(r.problem, answer.Labels, answer.Guarantee)
 	if err != nil {
-		return fmt.Errorf("in the answer %s: %w", brief(answer.Labels), err)
+		return fmt.Errorf("in the answer %s: %w", law.Brief(answer.Labels), err)
 	}
 	if err := r.judgeBound("LowerBound", answer.LowerBound); err != nil {
 		return err
@@ -95,7 +95,7 @@ func (r *trial) judgeAnswer(answer clustering.Answer, optimal bool) error {
 		}
 		if cut > g.Alpha*harmonic*(r.best.Cut+r.tolerance) {
 			return fmt.Errorf("cut ≤ Alpha·Hₙ·OPT fails for %s: %v > %v × %v × %v",
-				brief(answer.Labels), cut, g.Alpha, harmonic, r.best.Cut)
+				law.Brief(answer.Labels), cut, g.Alpha, harmonic, r.best.Cut)
 		}
 	}
 	if optimal {
@@ -148,13 +148,4 @@ func (r *trial) leastRatio(uncovered settheory.Set) (best settheory.Set, least f
 		consider(settheory.NewSet(n, block...))
 	}
 	return best, least
-}
-
-// brief writes a list, or the start of a long one.
-func brief[List ~[]T, T any](list List) string {
-	const most = 40
-	if len(list) > most {
-		return fmt.Sprintf("%v and %d more", list[:most], len(list)-most)
-	}
-	return fmt.Sprint(list)
 }

@@ -19,9 +19,17 @@ type watcher struct {
 	wrap.Forward
 	serial bool
 	// maxCalls stops a solver that would never stop. Zero means no limit.
-	maxCalls      int64
+	maxCalls int64
+	// calls counts the values asked for, in any way.
 	calls, active atomic.Int64
 	overlapped    atomic.Bool
+	alarm         atomic.Pointer[alarm]
+}
+
+// alarm rings once the calls reach a number.
+type alarm struct {
+	at   int64
+	ring func()
 }
 
 func watch(f submodular.Function, maxCalls int64) (submodular.Function, *watcher) {
@@ -29,11 +37,28 @@ func watch(f submodular.Function, maxCalls int64) (submodular.Function, *watcher
 	return wrap.Like(f, w), w
 }
 
-func (w *watcher) Eval(s settheory.Set) float64 {
-	calls := w.calls.Add(1)
+// alarmAfter has ring called after so many more calls, and returns the count at which that is.
+func (w *watcher) alarmAfter(calls int64, ring func()) int64 {
+	next := &alarm{w.calls.Load() + calls, ring}
+	w.alarm.Store(next)
+	return next.at
+}
+
+var errEndless = errors.New("the solver has not stopped")
+
+func (w *watcher) count(values int) int64 {
+	calls := w.calls.Add(int64(values))
 	if w.maxCalls > 0 && calls > w.maxCalls {
-		panic(fmt.Sprintf("the solver has not stopped after %d calls on %d elements", w.maxCalls, w.Len()))
+		panic(fmt.Errorf("%w after %d calls on %d elements", errEndless, w.maxCalls, w.Len()))
 	}
+	if set := w.alarm.Load(); set != nil && calls >= set.at && w.alarm.CompareAndSwap(set, nil) {
+		set.ring()
+	}
+	return calls
+}
+
+func (w *watcher) Eval(s settheory.Set) float64 {
+	calls := w.count(1)
 	if w.serial {
 		if w.active.Add(1) > 1 {
 			w.overlapped.Store(true)
@@ -45,6 +70,43 @@ func (w *watcher) Eval(s settheory.Set) float64 {
 		}
 	}
 	return w.Forward.Eval(s)
+}
+
+func (w *watcher) EvalBatch(sets []settheory.Set, values []float64) {
+	w.count(len(sets))
+	w.Forward.EvalBatch(sets, values)
+}
+
+func (w *watcher) Prefixes(order []int, values []float64) {
+	w.count(len(order) + 1)
+	w.Forward.Prefixes(order, values)
+}
+
+func (w *watcher) NewCursor(start settheory.Set) submodular.Cursor {
+	cursor := w.Forward.NewCursor(start)
+	if cursor == nil {
+		return nil
+	}
+	watched := watchedCursor{cursor, w}
+	if _, grouped := cursor.(submodular.GroupCursor); grouped {
+		return watched
+	}
+	return struct{ submodular.Cursor }{watched}
+}
+
+type watchedCursor struct {
+	submodular.Cursor
+	watcher *watcher
+}
+
+func (c watchedCursor) Gain(i int) float64 {
+	c.watcher.count(1)
+	return c.Cursor.Gain(i)
+}
+
+func (c watchedCursor) GroupGain(group []int) float64 {
+	c.watcher.count(1)
+	return c.Cursor.(submodular.GroupCursor).GroupGain(group)
 }
 
 func (w *watcher) misuse() error {
@@ -69,11 +131,16 @@ func inTime[Answer any](limit time.Duration, solve func(context.Context) (Answer
 	return answer, err
 }
 
-// afterCancel calls solve with a context that has ended, and judges its answer if it
-// gives one all the same. Its only other choice is the context's error.
+// afterCancel is [whenCancelled] for a context that has ended already.
 func afterCancel[Answer any](solve func(context.Context) (Answer, error), judge func(Answer) error) error {
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
+	return whenCancelled(ctx, solve, judge)
+}
+
+// whenCancelled calls solve with a context that is cancelled sooner or later, and judges its
+// answer if it gives one all the same. Its only other choice is the context's error.
+func whenCancelled[Answer any](ctx context.Context, solve func(context.Context) (Answer, error), judge func(Answer) error) error {
 	switch answer, err := solve(ctx); {
 	case err == nil:
 		return judge(answer)

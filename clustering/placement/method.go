@@ -19,10 +19,10 @@ import (
 // for plain conflicts before it calls one. It then checks and measures the answer,
 // and never changes it.
 type Method interface {
-	// Place answers the task. If it finds no placement that keeps the rules it
-	// returns the nearest, which Solve puts in an [*UndecidedError], or a proof as an
-	// [*InfeasibleError]. When ctx ends it returns the best answer that it has, or
-	// the context's error if it has none.
+	// Place answers the task. If it finds no placement that keeps the rules, it returns
+	// [ErrUndecided], with the nearest in the answer if it has one, or a proof as an
+	// [*InfeasibleError]. It refuses a rule that it does not know with [errors.ErrUnsupported].
+	// When ctx ends it returns the best answer that it has, or the context's error.
 	Place(ctx context.Context, task Task) (Answer, error)
 }
 
@@ -73,7 +73,7 @@ func (autoMethod) Place(ctx context.Context, task Task) (Answer, error) {
 		work.Hurry(ctx)
 	}
 	if isUndecided {
-		return Answer{Labels: undecided.Nearest.Labels, Bounded: true}, nil
+		return Answer{Labels: undecided.Nearest.Labels, Bounded: true}, err
 	}
 	if result.Labels == nil {
 		return Answer{}, err
@@ -92,7 +92,7 @@ func (r *run) runMethod() error {
 	}
 	var answer Answer
 	r.account.Method(func() { answer, err = r.method.Place(ctx, task) })
-	if err != nil {
+	if err != nil && (answer.Labels == nil || !errors.Is(err, ErrUndecided)) {
 		return err
 	}
 	if errors.Is(capability.Err(task.Problem.Boundary), oracle.ErrCallLimit) {

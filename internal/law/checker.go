@@ -14,6 +14,8 @@ import (
 type Config struct {
 	// Tolerance is the rounding forgiven. See [Checker.SlackAt].
 	Tolerance float64
+	// ToleranceOption is how the user sets it: a format for one number, such as "--tolerance %g".
+	ToleranceOption string
 	// ExhaustiveLen is the largest ground set on which every case is tried.
 	ExhaustiveLen int
 	// Samples is the unit of effort on a larger one: each stage of a search makes a
@@ -254,36 +256,10 @@ func (c *Checker) test(law Law, a, b settheory.Set) *Violation {
 }
 
 func (c *Checker) judge(law Law, a, b settheory.Set, left, right []float64) *Violation {
-	if !c.exceeds(law.excess(left, right), Magnitude(left...), Magnitude(right...)) {
+	gap, compared := law.excess(left, right), max(Magnitude(left...), Magnitude(right...))
+	if !c.exceeds(gap, compared) {
 		return nil
 	}
 	sets := []settheory.Set{a.Clone(), b.Clone()}[:statements[law].arity]
-	return &Violation{Law: law, Sets: sets, Left: left, Right: right, name: c.Name, scale: c.scale}
-}
-
-// checkDeterminism evaluates each set twice, in opposite orders. The second pass
-// reuses one argument, as the algorithms do, to expose a function that keeps it.
-func (c *Checker) checkDeterminism() *Violation {
-	first, setAt := c.table, func(mask int) settheory.Set { return SetOf(c.n, mask) }
-	if first == nil {
-		sample := []settheory.Set{c.Given()}
-		for k, last := 0, c.Samples/2+1; k <= last; k++ {
-			sample = append(sample, c.setOfSize(c.n-k*c.n/last))
-		}
-		for _, s := range sample {
-			first = append(first, c.Eval(s))
-		}
-		setAt = func(k int) settheory.Set { return sample[k] }
-	}
-	var smallest *Violation
-	argument := settheory.NewSet(c.n)
-	for k := len(first) - 1; k >= 0; k-- {
-		s := setAt(k)
-		argument.CopyFrom(s)
-		v := c.judge(Determinism, s, s, first[k:k+1], []float64{c.evalIn(argument, s)})
-		if v != nil && (smallest == nil || s.Len() <= smallest.Sets[0].Len()) {
-			smallest = v
-		}
-	}
-	return smallest
+	return &Violation{Law: law, Sets: sets, Left: left, Right: right, name: c.Name, doubt: c.Doubt(gap, compared)}
 }

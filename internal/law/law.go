@@ -62,9 +62,16 @@ type Violation struct {
 	Sets []settheory.Set
 	// Left and Right are the values of the terms on each side.
 	Left, Right []float64
-	name        func(element int) string
-	// scale is the function's largest absolute value.
-	scale float64
+	// Cause, unless it is empty, is a sentence on what is likely to be wrong.
+	Cause string
+	name  func(element int) string
+	doubt Doubt
+}
+
+// WithToleranceOption returns the violation for a user who sets the tolerance in another way. See [Config].
+func (v Violation) WithToleranceOption(option string) *Violation {
+	v.doubt.option = option
+	return &v
 }
 
 // excess returns how far the values of the two sides are from keeping the law.
@@ -90,11 +97,9 @@ func (v *Violation) Error() string {
 	}
 	writeSide(&text, s.left, v.Left)
 	writeSide(&text, s.right, v.Right)
-	gap, compared := v.Law.excess(v.Left, v.Right), max(Magnitude(v.Left...), Magnitude(v.Right...))
-	// A gap that is small only beside a heavy value elsewhere is unlikely to be rounding.
-	if share := gap / v.scale; share < coarsestRounding && gap < 100*coarsestRounding*compared {
-		fmt.Fprintf(&text, "\n    The gap is only %.0e of the largest value. "+
-			"If it is rounding, compute with more digits or raise the tolerance.", share)
+	text.WriteString(v.doubt.String())
+	if v.Cause != "" && v.doubt == (Doubt{}) {
+		text.WriteString("\n    " + v.Cause)
 	}
 	return text.String()
 }
@@ -114,6 +119,15 @@ func sum(values []float64) float64 {
 		total += value
 	}
 	return total
+}
+
+// Brief writes a list, or the start of a long one.
+func Brief[List ~[]T, T any](list List) string {
+	const most = 40
+	if len(list) > most {
+		return fmt.Sprintf("%v and %d more", list[:most], len(list)-most)
+	}
+	return fmt.Sprint(list)
 }
 
 // Format writes a set for a message: by name unless name is nil, and by its

@@ -10,11 +10,17 @@ import (
 // PanicError describes a recovered panic and the line that raised it, and wraps
 // its cause if that is an error. Call it from the deferred function that recovered.
 func PanicError(where string, cause any) error {
-	err, isError := cause.(error)
-	if !isError {
-		err = fmt.Errorf("%v", cause)
+	return fmt.Errorf("the function panicked on %s%s: %w", where, panicSite(), asError(cause))
+}
+
+// SolverPanic is [PanicError] for a solver under test.
+func SolverPanic(cause any) error { return fmt.Errorf("panic%s: %w", panicSite(), asError(cause)) }
+
+func asError(cause any) error {
+	if err, isError := cause.(error); isError {
+		return err
 	}
-	return fmt.Errorf("the function panicked on %s%s: %w", where, panicSite(), err)
+	return fmt.Errorf("%v", cause)
 }
 
 // panicSite finds the first frame below the panic that is not the runtime's or a Set's.

@@ -24,6 +24,9 @@ func (s *Subject) agree(got, want float64, steps int) bool {
 	return got == want || math.Abs(got-want) <= s.SlackAfter(steps, math.Abs(want))
 }
 
+// doubt returns advice to end a message with, if rounding could have made the two values differ.
+func (s *Subject) doubt(got, want float64) law.Doubt { return s.Doubt(got-want, math.Abs(want)) }
+
 func (s *Subject) show(set settheory.Set) string { return law.Format(set, s.Name) }
 
 func (s *Subject) outside(element int) bool { return element < 0 || element >= s.f.Len() }

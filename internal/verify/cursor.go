@@ -17,7 +17,7 @@ func (s *Subject) checkCursors() error {
 		return ErrNotOffered
 	}
 	p := newPlayer(s, f)
-	kinds := []iter.Seq[script]{p.freshCursors, p.givenCalls, p.shortWalks, p.leaps, p.ends, p.sweeps, p.longRuns}
+	kinds := []iter.Seq[script]{p.freshCursors, p.givenCalls, p.shortWalks, p.leaps, p.returns, p.ends, p.sweeps, p.longRuns, p.crowds}
 	if p.n == 0 {
 		kinds = kinds[:1]
 	}
@@ -174,6 +174,45 @@ func (p *player) longRuns(yield func(script) bool) {
 	}
 	calls = p.randomCalls(3*p.Samples/2, p.Elements(p.n), append(slices.Repeat([]action{flip}, 8), askGain, askValue))
 	yield(script{p.RandomSet(), append(calls, inspection(p.Elements(p.Samples/16))...)})
+}
+
+// crowds asks the same before and after hundreds of other cursors are made, which stay alive.
+func (p *player) crowds(yield func(script) bool) {
+	probes := p.someElements(4)
+	calls := inspection(probes)
+	for k := range 3*p.Samples/10 + 4 {
+		calls = append(calls, call{action: openAnother, element: probes[k%len(probes)]})
+	}
+	yield(script{settheory.NewSet(p.n, p.someElements((p.n+1)/2)...), append(calls, inspection(probes)...)})
+}
+
+// returns asks the same again after just so many flips that a stamp on a kept answer has come round.
+// The stamp may skip zero, and may count questions too. One of 16 bits is tried only with many samples.
+func (p *player) returns(yield func(script) bool) {
+	const mostMoved, samplesFor16Bits = 64, 10_000
+	periods := []int{law.StampPeriod}
+	if p.Samples >= samplesFor16Bits {
+		periods = append(periods, law.StampPeriod*law.StampPeriod)
+	}
+	if p.n < 2 || p.Samples < law.StampPeriod {
+		return
+	}
+	pool := p.interacting(3)
+	question := inspection(pool[:1])
+	// The partners of the element in question flip once, and the last mover makes up the number.
+	movers := slices.Concat(pool[1:], p.Shuffled(settheory.NewSet(p.n, pool...).Complement()))
+	movers = movers[:min(len(movers), mostMoved)]
+	for _, period := range periods {
+		for _, flips := range []int{period, period - 1, period - len(question), period - 1 - len(question)} {
+			calls := slices.Clone(question)
+			for k := range flips {
+				calls = append(calls, call{action: flip, element: movers[min(k, len(movers)-1)]})
+			}
+			if !yield(script{settheory.NewSet(p.n), append(calls, question...)}) {
+				return
+			}
+		}
+	}
 }
 
 // randomCalls draws each action from mix, and its elements from pool. It often stays

@@ -22,6 +22,10 @@ type decomposition struct {
 	proved map[law.Law]bool
 	// suspects has the places where a part breaks a law. Other parts may make up for it.
 	suspects map[law.Law][]suspect
+	// culprits has, for each law, the elements of the first term that breaks it alone.
+	culprits map[law.Law][]int
+	// warning is that of a [Finding].
+	warning string
 	// err is the first way in which the capability is wrong.
 	err error
 }
@@ -34,7 +38,7 @@ type suspect struct {
 
 // decompose has read fill in a decomposition, and holds its sum to Eval.
 func (s *Subject) decompose(read func(*decomposition) error) *decomposition {
-	d := &decomposition{proved: map[law.Law]bool{}, suspects: map[law.Law][]suspect{}}
+	d := &decomposition{proved: map[law.Law]bool{}, suspects: map[law.Law][]suspect{}, culprits: map[law.Law][]int{}}
 	if d.err = catching(func() error { return read(d) }); d.err == nil {
 		d.err = firstFailure(s.sets(2), d.addsUp)
 	}
@@ -141,8 +145,8 @@ func (s *Subject) readHyperedges(d *decomposition) error {
 		for pins, weight := range sequence {
 			if !capability.Finite(weight) || weight < 0 || slices.ContainsFunc(pins, s.outside) {
 				return fmt.Errorf(
-					"the hyperedge %v of weight %v needs pins from 0 to %d and a finite weight of at least 0",
-					pins, weight, s.f.Len()-1)
+					"the hyperedge %s of weight %v needs pins from 0 to %d and a finite weight of at least 0",
+					law.Brief(pins), weight, s.f.Len()-1)
 			}
 			passes[pass] = append(passes[pass], hyperedge{slices.Clone(pins), weight})
 		}
@@ -167,7 +171,7 @@ func (s *Subject) readHyperedges(d *decomposition) error {
 			}
 		}
 		if want := s.Value(set); !s.agree(cut, want, 0) {
-			return fmt.Errorf("the hyperedges that leave A = %s weigh %v, but f(A) = %v", s.show(set), cut, want)
+			return fmt.Errorf("the hyperedges that leave A = %s weigh %v, but f(A) = %v%v", s.show(set), cut, want, s.doubt(cut, want))
 		}
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/symsub/symsub/internal/law"
@@ -25,6 +26,8 @@ const (
 	askOther
 	evalOther
 	actions
+	// openAnother makes one more cursor, and keeps it alive. It is too dear to draw at random.
+	openAnother = actions
 )
 
 // call is an action on an element, or on those of a group that are on its first one's side.
@@ -108,6 +111,8 @@ func (p *player) perform(s script) error {
 	var grouped submodular.GroupCursor
 	grouped, p.grouped = cursor.(submodular.GroupCursor)
 	var other submodular.Cursor
+	var crowd []submodular.Cursor
+	defer func() { runtime.KeepAlive(crowd) }()
 	for k := range s.calls {
 		c, answer := &s.calls[k], 0.0
 		if other == nil && (c.action == flipOther || c.action == askOther) {
@@ -134,6 +139,8 @@ func (p *player) perform(s script) error {
 			other.Flip(c.element)
 		case c.action == askOther && other != nil:
 			other.Gain(c.element)
+		case c.action == openAnother:
+			crowd = append(crowd, p.cursors.NewCursor(settheory.NewSet(p.n, c.element)))
 		case c.action == evalOther:
 			p.f.Eval(settheory.NewSet(p.n, c.element))
 		}
@@ -175,9 +182,10 @@ func (p *player) judge(s script, from int) *cursorFailure {
 		if got == after-before {
 			continue
 		}
-		if slack := p.SlackAfter(flips, law.Magnitude(before, after)); !(math.Abs(got-(after-before)) <= slack) {
+		gap, magnitude := math.Abs(got-(after-before)), law.Magnitude(before, after)
+		if slack := p.SlackAfter(flips, magnitude); !(gap <= slack) {
 			s.calls = s.calls[:k+1]
-			return &cursorFailure{script: s, got: got, before: before, after: after, slack: slack}
+			return &cursorFailure{script: s, got: got, before: before, after: after, slack: slack, doubt: p.Doubt(gap, magnitude)}
 		}
 	}
 	return nil

@@ -71,7 +71,7 @@ func (s *shrinker) askForValue() {
 }
 
 func (s *shrinker) dropActions() {
-	for a := range actions {
+	for a := range openAnother + 1 {
 		lead, last := s.split()
 		if kept := slices.DeleteFunc(lead, func(c call) bool { return c.action == a }); len(kept) < len(lead) {
 			s.try(script{s.best.start, append(kept, last...)}, true)

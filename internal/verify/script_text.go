@@ -16,6 +16,7 @@ type cursorFailure struct {
 	// cause is nil if the cursor answered got, which is over slack from after − before.
 	cause                     error
 	got, before, after, slack float64
+	doubt                     law.Doubt
 	name                      func(element int) string
 }
 
@@ -37,10 +38,22 @@ func (f *cursorFailure) Error() string {
 	text += ": " + f.complaint()
 	if f.has(evalOther) {
 		text += ", because the cursor shares state with Eval"
+	} else if f.has(openAnother) {
+		text += ", because cursors that are alive at once share storage"
 	} else if f.has(flipStart, flipOther, askOther) || errors.Is(f.cause, errChangedStart) {
 		text += ", because the cursor shares state with its start or with another cursor"
+	} else if len(flips) >= law.StampPeriod-1 && len(flips) <= law.StampPeriod {
+		text += ", perhaps because a counter or a stamp of 8 bits has wrapped round"
 	}
-	return text + "\nTo repeat it in a test of f:\n    " + strings.Join(f.statements(), "\n    ")
+	text += f.doubt.String()
+	const mostLines, mostLetters = 24, 1600
+	statements := f.statements()
+	test := strings.Join(statements, "\n    ")
+	if len(statements) > mostLines || len(test) > mostLetters {
+		return text + fmt.Sprintf("\nIt takes %d calls on the cursor, which are too many to list. "+
+			"The same check repeats them, and a smaller function may need fewer.", len(f.calls))
+	}
+	return text + "\nTo repeat it in a test of f:\n    " + test
 }
 
 func (s script) has(wanted ...action) bool {
@@ -69,14 +82,18 @@ func (f *cursorFailure) complaint() string {
 	if last.action == askGroupGain {
 		method = "GroupGain"
 	}
-	return fmt.Sprintf("%s of %v is %v, but f(%s) − f(%s) = %v − %v = %v", method, moved, f.got,
+	return fmt.Sprintf("%s of %s is %v, but f(%s) − f(%s) = %v − %v = %v", method, law.Brief(moved), f.got,
 		law.Format(after, f.name), law.Format(before, f.name), f.after, f.before, f.after-f.before)
 }
 
+const newCursor = "any(f).(submodular.Incremental).NewCursor"
+
 // statements returns a test that fails as the script does. It needs only t and f.
 func (f *cursorFailure) statements() []string {
-	const newCursor = "any(f).(submodular.Incremental).NewCursor"
 	lines := []string{"start := " + goSet(f.start), "c := " + newCursor + "(start)"}
+	if f.has(openAnother) {
+		lines = append(lines, "var alive []submodular.Cursor")
+	}
 	var calls []string
 	current, start, hasOther := f.start.Clone(), f.start.Clone(), false
 	for _, c := range f.calls {
@@ -123,6 +140,8 @@ func (c *call) statement(current settheory.Set) string {
 		return "c.Value()"
 	case askGroupGain:
 		return fmt.Sprintf("c.(submodular.GroupCursor).GroupGain(%#v)", c.moved(current))
+	case openAnother:
+		return "alive = append(alive, " + newCursor + "(" + goSet(settheory.NewSet(current.GroundSize(), c.element)) + "))"
 	case evalOther:
 		return "f.Eval(" + goSet(settheory.NewSet(current.GroundSize(), c.element)) + ")"
 	}

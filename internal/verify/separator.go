@@ -142,9 +142,9 @@ func (s *Subject) judgeSeparation(c separation, minimal, maximal settheory.Set) 
 	for _, rival := range s.rivals(c, minimal, maximal) {
 		switch value := objective(rival); {
 		case value < low-slack:
-			return fmt.Errorf("minimal = %s has value %v, but %s has %v", s.show(minimal), low, s.show(rival), value)
+			return fmt.Errorf("minimal = %s has value %v, but %s has %v%v", s.show(minimal), low, s.show(rival), value, s.doubt(value, low))
 		case value < high-slack:
-			return fmt.Errorf("maximal = %s has value %v, but %s has %v", s.show(maximal), high, s.show(rival), value)
+			return fmt.Errorf("maximal = %s has value %v, but %s has %v%v", s.show(maximal), high, s.show(rival), value, s.doubt(value, high))
 		case value == low && !minimal.SubsetOf(rival) && isShort(value):
 			return fmt.Errorf("minimal = %s is not the smallest minimiser: %s also has value %v",
 				s.show(minimal), s.show(rival), value)

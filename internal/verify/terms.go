@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -13,6 +12,11 @@ import (
 	"github.com/symsub/symsub/settheory"
 	"github.com/symsub/symsub/submodular"
 )
+
+func (s *Subject) checkTerms() error {
+	s.warning = s.terms().warning
+	return s.confirm(s.terms())
+}
 
 // readTerms checks each term by itself, and so proves what it can of their sum.
 func (s *Subject) readTerms(d *decomposition) error {
@@ -36,6 +40,9 @@ func (s *Subject) readTerms(d *decomposition) error {
 		audit.check(t, len(list))
 	}
 	audit.conclude()
+	if 2*audit.constant > len(list) {
+		d.warning = fmt.Sprintf("%d of the %d terms are constant. %s", audit.constant, len(list), positionsNotElements)
+	}
 	if audit.fault != nil {
 		return audit.fault
 	}
@@ -46,14 +53,21 @@ func (s *Subject) readTerms(d *decomposition) error {
 func collectTerms(sequence iter.Seq[submodular.Term]) ([]numberedTerm, error) {
 	var passes [2][]numberedTerm
 	for pass := range passes {
+		var asGiven [][]float64
 		for t := range sequence {
 			t.Scope = slices.Clone(t.Scope)
 			passes[pass] = append(passes[pass], numberedTerm{t, len(passes[pass])})
+			asGiven = append(asGiven, slices.Clone(t.ByCount))
+		}
+		for k, t := range passes[pass] {
+			if slices.Compare(t.ByCount, asGiven[k]) != 0 {
+				return nil, fmt.Errorf("the ByCount of term %d was %s, and is %s after the later terms: its slice is probably reused. "+
+					"Only a Scope may be, so give each term a ByCount of its own", k, law.Brief(asGiven[k]), law.Brief(t.ByCount))
+			}
 		}
 	}
 	same := func(a, b numberedTerm) bool {
-		return slices.Equal(a.Scope, b.Scope) && (a.Cost == nil) == (b.Cost == nil) &&
-			slices.EqualFunc(a.ByCount, b.ByCount, func(x, y float64) bool { return cmp.Compare(x, y) == 0 })
+		return slices.Equal(a.Scope, b.Scope) && (a.Cost == nil) == (b.Cost == nil) && slices.Compare(a.ByCount, b.ByCount) == 0
 	}
 	if !slices.EqualFunc(passes[0], passes[1], same) {
 		return nil, fmt.Errorf("a second pass over the sequence differs from the first: %d terms, then %d",
@@ -95,7 +109,11 @@ func (s *Subject) termsAddUp(list []numberedTerm) func(settheory.Set) error {
 		const rounding = 0x1p-50
 		want := s.Value(set)
 		if !s.agree(sum, want, 0) && !(math.Abs(sum-want) <= rounding*math.Sqrt(float64(len(list)))*magnitude) {
-			return fmt.Errorf("the terms add up to %v for A = %s, but f(A) = %v", sum, s.show(set), want)
+			advice := s.doubt(sum, want).String()
+			if advice == "" {
+				advice = s.causeOfMismatch(list, set, want)
+			}
+			return fmt.Errorf("the terms add up to %v for A = %s, but f(A) = %v%s", sum, s.show(set), want, advice)
 		}
 		return nil
 	}
@@ -161,6 +179,8 @@ type termAudit struct {
 	*decomposition
 	unproved map[law.Law]bool
 	odd      oddPart
+	// constant counts the terms of several elements whose value never changes.
+	constant int
 	// fault is the first term that breaks the contract of one.
 	fault error
 }
@@ -170,6 +190,9 @@ const mostSuspects = 8
 
 // check audits one of count terms.
 func (a *termAudit) check(t numberedTerm, count int) {
+	if t.Cost == nil && len(t.Scope) > 1 && slices.Min(t.ByCount) == slices.Max(t.ByCount) {
+		a.constant++
+	}
 	if t.Cost == nil && isLawfulCount(t.ByCount) {
 		return
 	}
@@ -182,11 +205,20 @@ func (a *termAudit) check(t numberedTerm, count int) {
 		config.Name = func(pin int) string { return a.Name(f.pins[pin]) }
 	}
 	checker := law.NewChecker(f, config)
+	if t.Cost != nil && len(t.Scope) > 1 && checker.Scale() == 0 {
+		a.constant++
+	}
 	for _, l := range []law.Law{law.Submodularity, law.Symmetry, law.NonNegativity} {
 		err := checker.Check(l)
 		violation, violated := errors.AsType[*law.Violation](err)
 		if a.fault == nil && err != nil && (l == law.Submodularity || !violated) {
-			a.fault = fmt.Errorf("term %d, as a function of the elements %v in that order: %w", t.index, f.pins, err)
+			a.fault = fmt.Errorf("term %d, as a function of the elements %s in that order: %w", t.index, law.Brief(f.pins), err)
+			if t.Cost != nil {
+				a.fault = fmt.Errorf("%w\n    %s", a.fault, positionsNotElements)
+			}
+		}
+		if violated && a.culprits[l] == nil {
+			a.culprits[l] = f.pins
 		}
 		if l == law.Symmetry && violated && a.odd.add(f.pins, checker) {
 			continue

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/symsub/symsub/internal/capability"
+	"github.com/symsub/symsub/internal/law"
 	"github.com/symsub/symsub/settheory"
 	"github.com/symsub/symsub/submodular"
 )
@@ -27,14 +28,14 @@ func (s *Subject) checkPrefixes() error {
 		argument, values, prefix := slices.Clone(order), unset(len(order)+1), settheory.NewSet(n)
 		f.Prefixes(argument, values)
 		if !slices.Equal(argument, order) {
-			return fmt.Errorf("the order was changed from %v to %v", order, argument)
+			return fmt.Errorf("the order was changed from %s to %s", law.Brief(order), law.Brief(argument))
 		}
 		// A long order is checked at as many places as there are samples.
 		for k, stride := 0, len(order)/s.Samples+1; k <= len(order); k++ {
 			if k%stride == 0 || k == len(order) {
 				if want := s.Value(prefix); !s.agree(values[k], want, k) {
-					return fmt.Errorf("for the order %v values[%d] = %v, but f(%s) = %v",
-						order, k, values[k], s.show(prefix), want)
+					return fmt.Errorf("for the order %s values[%d] = %v, but f(%s) = %v%v",
+						law.Brief(order), k, values[k], s.show(prefix), want, s.doubt(values[k], want))
 				}
 			}
 			if k < len(order) {
@@ -84,8 +85,8 @@ func (s *Subject) checkBatches() error {
 				return fmt.Errorf("EvalBatch changed sets[%d] from %s to %s", k, s.show(set), s.show(argument[k]))
 			}
 			if want := s.Value(set); !s.agree(values[k], want, 0) {
-				return fmt.Errorf("in a batch of %d values[%d] = %v, but f(%s) = %v",
-					len(batch), k, values[k], s.show(set), want)
+				return fmt.Errorf("in a batch of %d values[%d] = %v, but f(%s) = %v%v",
+					len(batch), k, values[k], s.show(set), want, s.doubt(values[k], want))
 			}
 		}
 		return nil
@@ -159,8 +160,8 @@ func (s *Subject) checkEveryWay(set settheory.Set, want float64) error {
 	}
 	for _, method := range slices.Sorted(maps.Keys(got)) {
 		if !s.agree(got[method], want, set.Len()) {
-			return fmt.Errorf("beside other goroutines %s gave %v for A = %s, but alone f(A) = %v",
-				method, got[method], s.show(set), want)
+			return fmt.Errorf("beside other goroutines %s gave %v for A = %s, but alone f(A) = %v%v",
+				method, got[method], s.show(set), want, s.doubt(got[method], want))
 		}
 	}
 	return nil

@@ -20,6 +20,8 @@ type Subject struct {
 	f submodular.Function
 	// hyperedges and terms read and check what f says it is the sum of, once.
 	hyperedges, terms func() *decomposition
+	// warning is what the check of a capability has to say, short of a failure.
+	warning string
 }
 
 // New begins the checks of f, which is not nil.
@@ -38,6 +40,8 @@ type Finding struct {
 	Err error
 	// Proof says how the law was proved. It is empty if the check only found nothing.
 	Proof string
+	// Warning says what is within the contract, but is probably a mistake.
+	Warning string
 	// Calls counts the check's calls of Eval.
 	Calls int
 }
@@ -47,6 +51,9 @@ func (f Finding) Failed() bool { return f.Err != nil }
 
 // Outcome describes a finding that has no Err.
 func (f Finding) Outcome() string {
+	if f.Warning != "" {
+		return "warning: " + f.Warning
+	}
 	if f.Proof != "" {
 		return "proved " + f.Proof
 	}
@@ -62,7 +69,8 @@ func (s *Subject) Laws(laws ...law.Law) iter.Seq[Finding] {
 		for _, l := range laws {
 			before := s.Calls()
 			proof, err := s.checkLaw(l)
-			if !yield(Finding{string(l), err, proof, s.Calls() - before}) || s.Err() != nil {
+			s.blameATerm(err)
+			if !yield(Finding{Check: string(l), Err: err, Proof: proof, Calls: s.Calls() - before}) || s.Err() != nil {
 				return
 			}
 			if err != nil && l == law.Determinism {
@@ -88,7 +96,7 @@ var (
 	Batcher      = Capability{"Batcher", (*Subject).checkBatches}
 	Separator    = Capability{"Separator", (*Subject).checkSeparations}
 	Structured   = Capability{"Structured", func(s *Subject) error { return s.confirm(s.hyperedges()) }}
-	Decomposable = Capability{"Decomposable", func(s *Subject) error { return s.confirm(s.terms()) }}
+	Decomposable = Capability{"Decomposable", (*Subject).checkTerms}
 	Local        = Capability{"Local", (*Subject).checkNeighbors}
 	Concurrent   = Capability{"Concurrent", (*Subject).checkConcurrency}
 	fallible     = Capability{"Fallible", (*Subject).checkNoFailure}
@@ -100,12 +108,11 @@ func (s *Subject) Capabilities() iter.Seq[Finding] {
 		for _, c := range []Capability{
 			Incremental, Prefixer, Batcher, Separator, Structured, Decomposable, Local, Concurrent, fallible,
 		} {
-			before := s.Calls()
-			err := s.CheckCapability(c)
-			if errors.Is(err, ErrNotOffered) {
+			finding := s.CheckCapability(c)
+			if errors.Is(finding.Err, ErrNotOffered) {
 				continue
 			}
-			if !yield(Finding{Check: c.name, Err: err, Calls: s.Calls() - before}) || s.Err() != nil {
+			if !yield(finding) || s.Err() != nil {
 				return
 			}
 		}
@@ -113,7 +120,14 @@ func (s *Subject) Capabilities() iter.Seq[Finding] {
 }
 
 // CheckCapability holds one capability to Eval.
-func (s *Subject) CheckCapability(c Capability) error {
+func (s *Subject) CheckCapability(c Capability) Finding {
+	before := s.Calls()
+	s.warning = ""
+	err := s.faultOf(c)
+	return Finding{Check: c.name, Err: err, Warning: s.warning, Calls: s.Calls() - before}
+}
+
+func (s *Subject) faultOf(c Capability) error {
 	if s.Err() != nil {
 		return s.Err()
 	}
@@ -133,26 +147,4 @@ func (s *Subject) checkNoFailure() error {
 	}
 	// A function that has not failed shows nothing of this capability.
 	return ErrNotOffered
-}
-
-// checkNeighbors checks only the form of the hint, as any elements will do.
-func (s *Subject) checkNeighbors() error {
-	hint := capability.Neighbors(s.f)
-	if hint == nil {
-		return ErrNotOffered
-	}
-	for i, neighbors := range hint {
-		if s.outside(i) {
-			return fmt.Errorf("the hint names element %d, but there are %d elements", i, s.f.Len())
-		}
-		for _, j := range neighbors {
-			if s.outside(j) {
-				return fmt.Errorf("element %d has the neighbour %d, but there are %d elements", i, j, s.f.Len())
-			}
-		}
-	}
-	for range capability.Neighbors(s.f) {
-		break // A sequence that ignores this panics.
-	}
-	return nil
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/symsub/symsub/cutfunc/graphio"
+	"github.com/symsub/symsub/internal/law"
 )
 
 // The values of --cost.
@@ -33,7 +34,7 @@ var costsOfFlag = map[string][]string{
 	"encoding": {costCut, costGaussian, costDiscrete}, "decimal": {costCut, costGaussian, costDiscrete},
 	"columns": {costGaussian, costDiscrete}, "covariance": {costGaussian}, "shrinkage": {costGaussian},
 	"call-budget":   {costGaussian, costDiscrete, costProgram},
-	"reply-timeout": {costProgram}, "unchecked": {costProgram},
+	"reply-timeout": {costProgram}, "unchecked": {costProgram}, "tolerance": {costProgram},
 }
 
 // vertexFlags read what a table or a program has only through --nodes.
@@ -53,6 +54,8 @@ type input struct {
 	columns                                                       []string
 	replyTimeout                                                  span
 
+	tolerance amount
+
 	calls callBudget
 	// raw hands over a program as it is, with no cache and no guard.
 	raw bool
@@ -71,7 +74,7 @@ func (i *input) register(command *cobra.Command) {
 	i.encoding = choice{options: []string{"utf-8", "utf-16le", "utf-16be", "windows-1252"}, open: true}
 	i.shrinkage = choice{options: []string{"auto"}, open: true}
 	i.penalty = choice{value: allOrNothing, options: []string{allOrNothing, "linear", "sqrt", "clique"}}
-	i.replyTimeout = span(30 * time.Second)
+	i.replyTimeout, i.tolerance = span(30*time.Second), law.DefaultTolerance
 	addFlags(command, inputFlags, func(flags *pflag.FlagSet) {
 		flags.Var(&i.format, "input-format", "read `FORMAT` instead of detecting it: "+alternatives(i.format.options))
 		flags.StringVar(&i.nodes, "nodes", "", "take weights, terminals and groups from the vertex table in `FILE`")
@@ -105,6 +108,7 @@ func (i *input) register(command *cobra.Command) {
 		flags.BoolVar(&i.covariance, "covariance", false, "read the table as a covariance matrix")
 		flags.Var(&i.shrinkage, "shrinkage", "shrink correlations by `X` from 0 to 1, or auto")
 		flags.Var(&i.replyTimeout, "reply-timeout", "give the program `TIME` for each reply, or 0 for no limit")
+		flags.Var(&i.tolerance, "tolerance", "in testing the cost, forgive rounding of the share `X` of its largest value")
 		flags.BoolVar(&i.unchecked, "unchecked", false,
 			"skip the several hundred calls that test the program for symmetry and submodularity")
 	})
@@ -142,7 +146,7 @@ func (i *input) accept(command *cobra.Command, args []string, others ...string) 
 
 func (i *input) refuseUnused(flags *pflag.FlagSet) (err error) {
 	flags.Visit(func(flag *pflag.Flag) {
-		if costs, limited := costsOfFlag[flag.Name]; limited && !slices.Contains(costs, i.cost.value) {
+		if costs, limited := costsOfFlag[flag.Name]; limited && !slices.Contains(costs, i.cost.value) && !i.verifiesWith(flag.Name) {
 			err = fmt.Errorf("--%s applies only with --cost %s", flag.Name, alternatives(costs))
 		}
 		if slices.Contains(vertexFlags, flag.Name) && i.cost.value != costCut && i.nodes == "" {

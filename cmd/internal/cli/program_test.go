@@ -18,8 +18,12 @@ func pathCost() {
 		fault = os.Args[1]
 	}
 	fmt.Println(`{"symsub": 1, "elements": [{"name": "a", "weight": 2, "terminal": true}, "b", "c", "d"]}`)
-	serve(func(set []int) (cut int) {
+	serve(func(set []int) (cut float64) {
 		switch fault {
+		case "warn":
+			fmt.Fprintln(os.Stderr, "warning: stale \x1b[31mprices")
+		case "float32":
+			cut = float64(float32(len(set))*0.7) - 0.7*float64(len(set)) + 1
 		case "crash":
 			fmt.Fprintln(os.Stderr, "out of \x1b[31mcheese")
 			os.Exit(7)
@@ -28,9 +32,9 @@ func pathCost() {
 		case "garble":
 			fmt.Println("hello")
 		case "asymmetric":
-			cut = len(set)
+			cut = float64(len(set))
 		}
-		for i, weight := range []int{3, 1, 3} {
+		for i, weight := range []float64{3, 1, 3} {
 			if slices.Contains(set, i) != slices.Contains(set, i+1) {
 				cut += weight
 			}
@@ -54,7 +58,7 @@ func ringCost() {
 	} else {
 		fmt.Printf(`{"symsub": 1, "elements": %d, %q: [%s]}`+"\n", n, os.Args[1], strings.Join(declared, ","))
 	}
-	serve(func(set []int) (cut int) {
+	serve(func(set []int) (cut float64) {
 		if allowed--; allowed < 0 {
 			fmt.Fprintln(os.Stderr, "asked for too many values")
 			os.Exit(7)
@@ -69,7 +73,7 @@ func ringCost() {
 }
 
 // serve answers requests until its input ends.
-func serve(cost func(set []int) int) {
+func serve(cost func(set []int) float64) {
 	for requests := json.NewDecoder(os.Stdin); ; {
 		var request struct {
 			ID   int
@@ -78,7 +82,7 @@ func serve(cost func(set []int) int) {
 		if requests.Decode(&request) != nil {
 			return
 		}
-		values := make([]int, len(request.Sets))
+		values := make([]float64, len(request.Sets))
 		for k, set := range request.Sets {
 			values[k] = cost(set)
 		}

@@ -26,17 +26,15 @@ var verificationWriters = writers[report.Verification]{
 type verifyJob struct {
 	job
 	samples, seed count
-	tolerance     amount
 }
 
 func (r *run) verifyCommand() *cobra.Command {
 	const mostSamples = 10_000_000
 	defaults := law.Defaults()
 	j := &verifyJob{
-		job:       job{run: r},
-		samples:   count{value: uint64(defaults.Samples), least: 1, most: mostSamples},
-		seed:      count{value: defaults.Seed, most: math.MaxUint64},
-		tolerance: amount(defaults.Tolerance),
+		job:     job{run: r},
+		samples: count{value: uint64(defaults.Samples), least: 1, most: mostSamples},
+		seed:    count{value: defaults.Seed, most: math.MaxUint64},
 	}
 	command := &cobra.Command{
 		Use:   "verify {FILE | -- PROGRAM}",
@@ -53,7 +51,6 @@ The exit status is 1 if it finds one, which it shrinks and shows by name.`,
 	addFlags(command, searchFlags, func(flags *pflag.FlagSet) {
 		flags.Var(&j.samples, "samples", "search in proportion to `N`")
 		flags.Var(&j.seed, "seed", "seed the search with `N`")
-		flags.Var(&j.tolerance, "tolerance", "forgive rounding of the share `X` of the largest value")
 		flags.Var(&j.limits.time, "time-limit", "stop after `TIME`, such as 10s")
 	})
 	j.output.register(command, verificationWriters.names())
@@ -63,9 +60,10 @@ The exit status is 1 if it finds one, which it shrinks and shows by name.`,
 }
 
 func (j *verifyJob) execute(command *cobra.Command, args []string) error {
+	if err := j.input.checkTolerance(); err != nil {
+		return err
+	}
 	switch {
-	case j.tolerance >= 1:
-		return fmt.Errorf("--tolerance is %v: it must be below 1", j.tolerance)
 	case j.input.unchecked:
 		return errors.New("--unchecked would leave verify nothing to do")
 	case command.ArgsLenAtDash() == 0 && !command.Flags().Changed("cost"):
@@ -95,12 +93,15 @@ func (j *verifyJob) execute(command *cobra.Command, args []string) error {
 	return errAnsweredNo
 }
 
+// verifiesWith reports whether a flag steers the checks of verify, which tests any cost and not only a program.
+func (i *input) verifiesWith(flag string) bool { return i.raw && flag == "tolerance" }
+
 // verify returns the findings up to any failure of the cost itself.
 func (j *verifyJob) verify(ctx context.Context, in instance, progress *progressLine) ([]verify.Finding, error) {
 	config := law.Defaults()
 	config.Samples = int(j.samples.value)
 	config.Seed = j.seed.value
-	config.Tolerance = float64(j.tolerance)
+	config.Tolerance, config.ToleranceOption = float64(j.input.tolerance), toleranceFlag
 	config.Name = in.names.At
 	cost := &watchedCost{Forward: wrap.Forward{Function: in.cost}, ctx: ctx}
 	subject := verify.New(wrap.Like(in.cost, cost), config)
