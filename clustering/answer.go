@@ -1,9 +1,11 @@
 package clustering
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
@@ -19,6 +21,8 @@ type outcome struct {
 	guarantee *Guarantee
 	// bounded says that the method wants no more work on the bound.
 	bounded bool
+	// optimal says that every other answer has been tried.
+	optimal bool
 }
 
 // runMethod returns the method's answer, made strict and bounded as asked.
@@ -34,14 +38,14 @@ func (r *run) runMethod() (outcome, error) {
 		if found, err = r.makeStrict(ctx, found); err != nil {
 			return outcome{}, err
 		}
-	} else if !found.bounded && !model.Meets(found.bound, found.cut) {
+	} else if !found.bounded && !model.Meets(found.bound, found.value) {
 		bound, err := r.lowerBound(ctx, found.measured)
 		if err != nil {
 			return outcome{}, err
 		}
 		found.bound = max(found.bound, bound)
 	}
-	if !r.raw && r.start != nil && r.warm.cut < found.cut {
+	if !r.raw && (r.start != nil || r.criteria != nil) && r.warm.beats(found.measured) {
 		found.measured = r.warm
 	}
 	return found, nil
@@ -65,10 +69,14 @@ func (r *run) ask(ctx context.Context, method Method, start partition, account *
 		return found, err
 	}
 	found.bound, found.bounded, found.guarantee = max(answer.LowerBound, 0), answer.Bounded, answer.Guarantee
+	found.optimal = answer.optimal
+	if r.criteria.HasGoal() {
+		found.bound = max(cmp.Or(answer.LowerBound, math.Inf(-1)), r.criteria.Measures().LeastGoal)
+	}
 	found.measured, err = r.measure(context.WithoutCancel(ctx), partitionOf(answer.Labels))
 	if errors.Is(err, oracle.ErrCallLimit) && !r.raw {
 		// An answer that cannot be measured is none.
-		return outcome{measured: r.warm, bounded: true}, nil
+		return outcome{measured: r.warm, bound: min(found.bound, 0), bounded: true}, nil
 	}
 	if err != nil {
 		return found, err
@@ -101,11 +109,12 @@ func (r *run) requireConnected(m measured) error {
 func (r *run) task(start partition) Task {
 	// What a method does to its own copies cannot spoil the check of its answer.
 	lent := r.problem
-	lent.Weights, lent.Terminals = slices.Clone(lent.Weights), slices.Clone(lent.Terminals)
+	lent.Weights, lent.Terminals, lent.Limits = slices.Clone(lent.Weights), slices.Clone(lent.Terminals), slices.Clone(lent.Limits)
 	return Task{
 		Problem: lent, Start: flat.Convert[int](start.labels), Effort: Effort(r.Effort), Seed: r.Seed, Threads: r.Threads,
 		Report:    func(news Progress) { r.Report(work.Progress(news)) },
 		Minimizer: r.minimizer, CallBudget: r.Calls, engine: r.engine, origin: r.problem, groups: r.groups,
+		criteria: r.criteria, facts: r.facts(),
 	}
 }
 
@@ -141,6 +150,9 @@ func (r *run) lowerBound(ctx context.Context, found measured) (float64, error) {
 		known = r.first
 	}
 	task := r.task(known)
+	if r.criteria.HasGoal() {
+		return task.boundGoal(ctx, task.Start)
+	}
 	answer, err := certifyInTime(ctx, task, task.Start)
 	return answer.LowerBound, err
 }

@@ -22,6 +22,8 @@ func Feasible() Method { return feasibleMethod{} }
 
 type feasibleMethod struct{}
 
+func (feasibleMethod) Admit(p Problem) error { return p.refuseLimits("the feasible method") }
+
 func (feasibleMethod) Cluster(ctx context.Context, task Task) (Answer, error) {
 	task, err := task.withEngine(ctx)
 	if err != nil {
@@ -37,6 +39,10 @@ func (autoMethod) Cluster(ctx context.Context, task Task) (Answer, error) {
 	task, err := task.withEngine(ctx)
 	if err != nil {
 		return Answer{}, err
+	}
+	if task.criteria != nil {
+		answer, err := searchWithinLimits(ctx, task)
+		return answer, task.criteria.Blame(err)
 	}
 	if task.Effort == EffortBest {
 		return searchAtLength(ctx, task)

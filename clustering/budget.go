@@ -16,11 +16,13 @@ import (
 // that forces it. It ignores p.Budget, and heeds [WithMinimizer], [WithThreads]
 // and [WithTimeLimit].
 //
+// It leaves the problem's Limits and Goal out of account.
+//
 // It takes at most one minimisation for each element and terminal, and usually a
 // few in all. The error matches [ErrInfeasible] if Together joins two terminals,
 // and [ErrUndecided] if the minimiser stalls or rounding hides the answer.
 func LeastBudget(ctx context.Context, p Problem, options ...Option) (Witness, error) {
-	p.Budget = 0
+	p.Budget, p.Limits, p.Goal = 0, nil, nil
 	ctx, r, err := newRun(ctx, p, options)
 	if err != nil {
 		return Witness{}, err

@@ -11,10 +11,12 @@ import (
 
 // Verdict is what [Check] finds. Its fields mean what those of a [Result] do.
 type Verdict struct {
-	Labels   []int
-	Clusters []Cluster
-	Cut      float64
-	MaxSize  float64
+	Labels      []int
+	Clusters    []Cluster
+	Cut         float64
+	MaxSize     float64
+	Value       float64
+	LimitValues []float64
 	// Violations lists every broken constraint.
 	Violations []Violation
 }
@@ -35,16 +37,21 @@ const (
 	ConstraintTogether Constraint = "together"
 	// ConstraintConnected is broken by a cluster in several pieces, under [WithConnected].
 	ConstraintConnected Constraint = "connected"
+	// ConstraintLimit is broken by a measure beyond one of the problem's Limits.
+	ConstraintLimit Constraint = "limit"
 )
 
 // Violation is one broken constraint.
 type Violation struct {
 	Constraint Constraint
-	// Cluster indexes the verdict's Clusters. For a split group it is the first member's.
+	// Cluster indexes the verdict's Clusters. For a split group it is the first member's,
+	// and for a limit that no one cluster breaks it is -1.
 	Cluster int
 	// Elements are the cluster's members, its terminals, the split group, or an
 	// element from each piece, in the order of the constraints above.
 	Elements []int
+	// Limit indexes the problem's Limits, for [ConstraintLimit].
+	Limit int
 	// Message says what is wrong, with elements by name.
 	Message string
 }
@@ -77,21 +84,23 @@ func Check(ctx context.Context, p Problem, labels []int, options ...Option) (Ver
 	if err == nil {
 		err = r.confirm(ctx, m, confirming)
 	}
+	if err := r.criteria.Blame(err); err != nil {
+		return Verdict{}, err
+	}
+	v, err := r.read(m)
 	if err != nil {
 		return Verdict{}, err
 	}
-	v := Verdict{Labels: flat.Convert[int](m.labels), Clusters: r.clusters(m), Cut: m.cut}
-	v.MaxSize = maxSize(v.Clusters)
 	v.checkClusters(p)
 	v.checkGroups(p)
 	if r.connected {
-		err = v.checkConnected(p, r.engine.Network, m.labels)
+		err = r.checkConnected(&v, p, m)
 	}
 	return v, err
 }
 
 func (v *Verdict) add(constraint Constraint, cluster int, elements []int, message string) {
-	v.Violations = append(v.Violations, Violation{constraint, cluster, elements, message})
+	v.Violations = append(v.Violations, Violation{Constraint: constraint, Cluster: cluster, Elements: elements, Message: message})
 }
 
 func (v *Verdict) checkClusters(p Problem) {
@@ -118,11 +127,12 @@ func (v *Verdict) checkGroups(p Problem) {
 	}
 }
 
-func (v *Verdict) checkConnected(p Problem, network *flat.Network, labels []int32) error {
-	if network == nil {
+func (r *run) checkConnected(v *Verdict, p Problem, m measured) error {
+	if r.engine.Network == nil {
 		return errNoStructure
 	}
-	pieceOf, count := network.Components(labels)
+	pieceOf, count := r.engine.Components(m.labels)
+	pieceOf, labels := r.groups.lift(partition{labels: pieceOf}).labels, r.groups.lift(m.partition).labels
 	pieces := flat.NewUnionFind(count)
 	for _, group := range p.Together {
 		pieceIn := map[int32]int32{}

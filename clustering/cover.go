@@ -23,8 +23,11 @@ func Cover(oracle RatioOracle) Method { return coverMethod{oracle} }
 
 type coverMethod struct{ oracle RatioOracle }
 
-// Admit passes Solve's question on to an oracle that answers it.
+// Admit refuses limits and goals, which uncrossing does not keep, and passes Solve's question on to an oracle that answers it.
 func (m coverMethod) Admit(p Problem) error {
+	if err := p.refuseLimits("a greedy cover, such as the tree method,"); err != nil {
+		return err
+	}
 	if oracle, ok := m.oracle.(Admitter); ok {
 		return oracle.Admit(p)
 	}

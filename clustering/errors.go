@@ -41,12 +41,20 @@ type InfeasibleError struct {
 	// stopped. No budget below LeastBudget works, but that one may not either, and Set
 	// is only the least that was found.
 	Partial bool
+	// Limits is nil unless some of the problem's Limits cannot hold, whose indices
+	// it then has. The Witness is then empty, with Element -1.
+	Limits []int
 
 	name model.Namer
+	// cause states why the limits cannot hold.
+	cause string
 }
 
-// Error says which element forces what budget, or which terminals conflict.
+// Error says which element forces what budget, which terminals conflict, or which limit cannot hold.
 func (e *InfeasibleError) Error() string {
+	if e.cause != "" {
+		return fmt.Sprintf("%v: %s", ErrInfeasible, e.cause)
+	}
 	if len(e.Conflict) == 2 {
 		return fmt.Sprintf("%v: terminals %s and %s must be apart, but the group %s must stay together",
 			ErrInfeasible, e.name.Name(e.Conflict[0]), e.name.Name(e.Conflict[1]), e.name.List(e.Set))
@@ -61,3 +69,32 @@ func (e *InfeasibleError) Error() string {
 
 // Unwrap returns [ErrInfeasible].
 func (e *InfeasibleError) Unwrap() error { return ErrInfeasible }
+
+// UndecidedError holds the clustering that came nearest to keeping a problem's
+// Limits. It matches [ErrUndecided].
+type UndecidedError struct {
+	// Nearest has at least one violation.
+	Nearest Verdict
+	// Stopped reports that the time limit or the context ended the run.
+	Stopped bool
+}
+
+// Error gives the violations of the nearest clustering.
+func (e *UndecidedError) Error() string {
+	const mostListed = 3
+	text := ErrUndecided.Error() + ": found no clustering within the limits, and no proof that there is none"
+	for i, violation := range e.Nearest.Violations {
+		switch i {
+		case 0:
+			text += "; in the nearest, " + violation.Message
+		case mostListed:
+			return text + fmt.Sprintf(" (and %d more)", len(e.Nearest.Violations)-i)
+		default:
+			text += "; " + violation.Message
+		}
+	}
+	return text
+}
+
+// Unwrap returns [ErrUndecided].
+func (e *UndecidedError) Unwrap() error { return ErrUndecided }

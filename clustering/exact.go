@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/symsub/symsub/clustering/internal/criteria"
 	"github.com/symsub/symsub/clustering/internal/exact"
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/work"
@@ -25,13 +26,20 @@ import (
 //
 // Any other function may have up to 22 elements, counting each Together group as
 // one. It takes 2ⁿ⁻¹ evaluations and at worst O(3ⁿ) steps. A larger one is
-// refused with an error that matches [errors.ErrUnsupported].
+// refused with an error that matches [errors.ErrUnsupported], as is a problem of
+// over 13 elements that has limits or a goal.
 func Exact() Method { return exactMethod{} }
 
 type exactMethod struct{}
 
 // Admit refuses a problem that is too large before any work is spent on it.
 func (exactMethod) Admit(p Problem) error {
+	if n := p.Boundary.Len(); n > criteria.MostListed {
+		what := fmt.Sprintf("the exact method, on more than %d elements,", criteria.MostListed)
+		if err := p.refuseLimits(what); err != nil {
+			return err
+		}
+	}
 	if capability.Hyperedges(p.Boundary) != nil || terms.Of[submodular.Term](p.Boundary) != nil {
 		return nil
 	}
@@ -53,6 +61,10 @@ func (m exactMethod) Cluster(ctx context.Context, task Task) (Answer, error) {
 	task, err := task.withEngine(ctx)
 	if err != nil {
 		return Answer{}, err
+	}
+	if task.criteria != nil {
+		answer, err := listWithinLimits(ctx, task, Answer{Labels: task.Start}, work.Unlimited)
+		return answer, task.criteria.Blame(err)
 	}
 	in := task.engine.Problem
 	// Only reading the terms shows whether they make a network.

@@ -14,7 +14,11 @@ import (
 // clusters the subtrees that hang from that element.
 //
 // Like [Feasible] it does not seek a low cut. It takes n minimisations.
-func GomoryHu() Method { return MethodFunc(clusterByCutTree) }
+func GomoryHu() Method { return cutTreeMethod{clusterByCutTree} }
+
+type cutTreeMethod struct{ MethodFunc }
+
+func (cutTreeMethod) Admit(p Problem) error { return p.refuseLimits("the cut-tree method") }
 
 func clusterByCutTree(ctx context.Context, task Task) (Answer, error) {
 	p := task.Problem

@@ -39,11 +39,18 @@ type measured struct {
 	weights, boundaries []float64
 	terminals           []int32
 	cut                 float64
+	// value is the objective, and broken says how far the problem's limits are.
+	value, broken float64
 	// oversize is a cluster over the budget, and crowded one with two terminals, or -1.
 	oversize, crowded int
 }
 
 func (m measured) feasible() bool { return m.oversize < 0 && m.crowded < 0 }
+
+// beats reports whether m is nearer to the limits than other, or as near and of a lower value.
+func (m measured) beats(other measured) bool {
+	return m.broken < other.broken || m.broken == other.broken && m.value < other.value
+}
 
 func (r *run) measure(ctx context.Context, c partition) (measured, error) {
 	boundaries, err := r.engine.Boundaries(ctx, c.labels, c.k)
@@ -60,6 +67,10 @@ func (r *run) measure(ctx context.Context, c partition) (measured, error) {
 		if m.terminals[label] > 1 {
 			m.crowded = label
 		}
+	}
+	m.broken, m.value = r.criteria.Measures().Score(c.labels, nil, c.k)
+	if !r.criteria.HasGoal() {
+		m.value = m.cut
 	}
 	return m, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/symsub/symsub/clustering/internal/criteria"
 	"github.com/symsub/symsub/clustering/internal/engine"
 	"github.com/symsub/symsub/internal/flat"
 	"github.com/symsub/symsub/submodular"
@@ -45,9 +46,10 @@ type Task struct {
 	// Problem is valid, feasible and not empty. Its Weights and BoundaryScale are
 	// filled in, the latter as 0 under WeightOnly, and each Together group has
 	// become one element: [Task.Members] and [Task.Expand] lead back to the user's.
+	// Its Limits and Goal take labels of those elements. It may have no answer within the Limits.
 	Problem Problem
 	// Start labels a feasible clustering from 0 without gaps: the warm start if
-	// one was given, repaired if it had to be.
+	// one was given, repaired if it had to be. It may break the Limits.
 	Start  []int
 	Effort Effort
 	Seed   uint64
@@ -65,6 +67,9 @@ type Task struct {
 	engine *engine.Engine
 	origin Problem
 	groups grouping
+	// criteria is nil unless origin has limits or a goal.
+	criteria *criteria.Set
+	facts    criteria.Facts
 }
 
 // Members returns the user's elements that an element of the task stands for, in
@@ -86,14 +91,19 @@ func (t Task) Expand(labels []int) []int {
 // Answer is what a [Method] returns.
 type Answer struct {
 	// Labels gives elements of one cluster the same number. The clustering is
-	// feasible, or at least within Guarantee.
+	// feasible, or at least within Guarantee. If it breaks one of the problem's
+	// Limits, Solve returns it in an [*UndecidedError].
 	Labels []int
-	// LowerBound is a cut that the method proved no feasible clustering beats, or 0.
+	// LowerBound is a cut, or a value of the Goal, that the method proved no
+	// feasible clustering beats. 0 means that it proved none.
 	LowerBound float64
 	// Bounded spares the work that Solve would spend on a lower bound of its own.
 	Bounded bool
 	// Guarantee is set by a method that may exceed the budget.
 	Guarantee *Guarantee
+
+	// optimal says that every other answer has been tried.
+	optimal bool
 }
 
 func (a Answer) validate(n int) error {
@@ -124,7 +134,7 @@ const (
 type Progress struct {
 	// Stage names the current step, for people to read.
 	Stage string
-	// Cut is the least cut of a feasible clustering found so far.
+	// Cut is the least cut of a feasible clustering found so far, or the least value of the Goal.
 	Cut float64
 	// LowerBound is the greatest bound proved so far.
 	LowerBound float64

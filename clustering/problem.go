@@ -2,6 +2,7 @@ package clustering
 
 import (
 	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/clustering/measure"
 	"github.com/symsub/symsub/submodular"
 )
 
@@ -28,6 +29,11 @@ type Problem struct {
 	WeightOnly bool
 	// Together lists groups of elements that must share a cluster. They may overlap.
 	Together [][]int
+	// Limits are further rules of your own. With them a problem may be undecided: see [Solve].
+	Limits []measure.Limit
+	// Goal, if not nil, is minimised in place of the cut. Boundary still counts against
+	// the budget, and still says which elements belong near each other.
+	Goal measure.Measure
 	// Name, if set, names elements in error messages in place of their numbers.
 	Name func(element int) string
 }

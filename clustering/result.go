@@ -11,7 +11,7 @@ type Status string
 
 // The statuses of a [Result]. An infeasible problem gives an error, not a result.
 const (
-	// StatusOptimal means that the clustering is feasible and the lower bound meets its cut.
+	// StatusOptimal means that the clustering is feasible and the lower bound meets its Value.
 	StatusOptimal Status = "optimal"
 	// StatusFeasible means that every constraint holds, but a lower cut may exist.
 	StatusFeasible Status = "feasible"
@@ -39,9 +39,14 @@ type Result struct {
 	Clusters []Cluster
 	// Cut is half the sum of the clusters' boundaries.
 	Cut float64
+	// Value is the objective: the problem's Goal, or Cut if it has none.
+	Value float64
+	// LimitValues has the value of the measure of each of the problem's Limits.
+	LimitValues []float64
 	// MaxSize is the size of the largest cluster.
 	MaxSize float64
-	// LowerBound is proved: no feasible clustering has a lower cut.
+	// LowerBound is proved: no feasible clustering has a lower Value. It is −Inf
+	// where nothing is proved of a Goal.
 	LowerBound float64
 	Status     Status
 	// Guarantee is what an approximation method proved of this run, or nil.

@@ -7,13 +7,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/symsub/symsub/clustering/internal/criteria"
 	"github.com/symsub/symsub/clustering/internal/engine"
 	"github.com/symsub/symsub/clustering/internal/feasible"
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/capability"
-	"github.com/symsub/symsub/internal/flat"
 	"github.com/symsub/symsub/oracle"
+	"github.com/symsub/symsub/submodular"
 )
 
 // Solve returns a clustering of p with a low cut, and a lower bound on any cut.
@@ -26,6 +27,11 @@ import (
 // saving of boundary only between those that it has seen interact. [WithRawAnswer]
 // turns the merging off.
 //
+// With Limits it may find neither an answer nor a proof, and the error is then an
+// [*UndecidedError]. At the default effort a problem of up to 9 elements, with each
+// Together group counted as one, always gets its optimum or that proof. Clusters are
+// merged only where the limits and the goal allow, and their sizes add up to fit.
+//
 // When ctx or the time limit ends, Solve returns the best clustering so far with
 // Stopped set, or the context's error if it has not yet found a feasible one. When
 // the calls of an oracle.Limit run out it returns the same, together with an error
@@ -36,16 +42,27 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
 		return Result{}, err
 	}
 	defer r.Close()
+	result, err := r.solve(ctx)
+	if failure := r.criteria.Blame(nil); failure != nil {
+		return Result{}, failure
+	}
+	return result, err
+}
+
+func (r *run) solve(ctx context.Context) (Result, error) {
 	if err := r.validateOptions(); err != nil {
 		return Result{}, err
 	}
 	if len(r.problem.Weights) == 0 {
-		return r.emptyResult(), nil
+		return r.emptyResult()
 	}
 	if method, ok := r.method.(Admitter); ok {
 		if err := method.Admit(r.problem); err != nil {
 			return Result{}, err
 		}
+	}
+	if err := r.admitLimits(ctx); err != nil {
+		return Result{}, err
 	}
 	if err := r.findStart(ctx); err != nil {
 		return Result{}, err
@@ -54,9 +71,12 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if r.raw {
+	switch {
+	case r.raw:
 		err = r.requireConnected(found.measured)
-	} else {
+	case r.criteria != nil:
+		found.measured, err = r.packWithinLimits(ctx, found.measured)
+	default:
 		found.measured, err = r.pack(ctx, found.measured)
 	}
 	if err != nil {
@@ -79,6 +99,11 @@ type run struct {
 	engine            *engine.Engine
 	feasibility       *feasible.Solver
 	account           *work.Account
+	// criteria is nil unless the problem has limits or a goal. halt ends the run when one of them fails.
+	criteria *criteria.Set
+	halt     context.CancelFunc
+	// boundary is the user's function itself, before any count of its calls.
+	boundary submodular.Function
 	// methodCut is the cut of the method's own answer.
 	methodCut float64
 	// first is a feasible clustering: the warm start, if there is one.
@@ -89,11 +114,13 @@ type run struct {
 
 // newRun returns a run that must be closed, and its context.
 func newRun(ctx context.Context, p Problem, options []Option) (_ context.Context, r *run, err error) {
-	r = &run{}
+	r = &run{boundary: p.Boundary}
 	if r.settings, err = newSettings(options); err != nil {
 		return nil, nil, err
 	}
+	ctx, r.halt = p.given().Watch(ctx)
 	if ctx, r.Run, err = work.Start(ctx, r.plan); err != nil {
+		r.halt()
 		return nil, nil, err
 	}
 	if err := r.prepare(ctx, p); err != nil {
@@ -101,6 +128,12 @@ func newRun(ctx context.Context, p Problem, options []Option) (_ context.Context
 		return nil, nil, err
 	}
 	return ctx, r, nil
+}
+
+// Close ends the run.
+func (r *run) Close() {
+	r.Run.Close()
+	r.halt()
 }
 
 func (r *run) prepare(ctx context.Context, p Problem) (err error) {
@@ -123,7 +156,11 @@ func (r *run) prepare(ctx context.Context, p Problem) (err error) {
 		return err
 	}
 	r.feasibility = r.engine.Feasibility(r.minimizer)
-	return nil
+	if r.original.Goal != nil {
+		r.AllowNegative()
+	}
+	r.criteria, err = criteria.New(r.original.given(), r.groups.of, len(r.problem.Weights), r.halt)
+	return err
 }
 
 func (r *run) validateOptions() error {
@@ -171,12 +208,17 @@ func (r *run) mayMerge(m measured) bool {
 }
 
 // emptyResult answers a problem with no elements, which no method sees.
-func (r *run) emptyResult() Result {
+func (r *run) emptyResult() (Result, error) {
 	result := Result{Labels: []int{}, Clusters: []Cluster{}, Status: StatusOptimal}
 	if method, ok := r.method.(EmptyAnswerer); ok {
 		result.Guarantee = method.Empty().Guarantee
 	}
-	return result
+	reading, err := r.criteria.Read(nil, 0, nil)
+	if len(reading.Broken) > 0 {
+		return Result{}, conflictError(r.criteria.Unmet(), r.problem)
+	}
+	result.Value, result.LowerBound, result.LimitValues = reading.Goal, reading.Goal, reading.Limits
+	return result, err
 }
 
 func (r *run) result(found outcome) (Result, error) {
@@ -192,8 +234,17 @@ func (r *run) result(found outcome) (Result, error) {
 	case failure != nil:
 		return Result{}, failure
 	}
+	verdict, err := r.read(found.measured)
+	if err != nil {
+		return Result{}, err
+	}
+	if found.broken > 0 || !verdict.Feasible() {
+		if err := r.requireLimits(verdict, found.measured); err != nil {
+			return Result{}, err
+		}
+	}
 	result := Result{
-		Labels: flat.Convert[int](r.groups.lift(found.partition).labels), Clusters: r.clusters(found.measured),
+		Labels: verdict.Labels, Clusters: verdict.Clusters, Value: verdict.Value, LimitValues: verdict.LimitValues,
 		Cut: found.cut, LowerBound: found.bound, Status: StatusFeasible, Guarantee: found.guarantee, Stopped: r.Stopped() || exhausted,
 		MethodCut: r.methodCut, Stats: Stats(r.account.Stats()),
 	}
@@ -203,12 +254,14 @@ func (r *run) result(found outcome) (Result, error) {
 		result.Status = StatusRelaxed
 		r.Report(work.Progress{Stage: "done", LowerBound: result.LowerBound})
 		return result, failure
-	case found.bound > found.cut+1e-6*found.cut+r.engine.Noise():
+	case r.criteria.HasGoal() && found.bound > result.Value+1e-6*math.Abs(result.Value):
+		return Result{}, fmt.Errorf("the lower bound %v is above a feasible value of %v: the method or the goal's bound is wrong", found.bound, result.Value)
+	case !r.criteria.HasGoal() && found.bound > found.cut+1e-6*found.cut+r.engine.Noise():
 		return Result{}, fmt.Errorf("the lower bound %v is above a feasible cut of %v: the method is wrong, or the boundary function is not symmetric and submodular",
 			found.bound, found.cut)
-	case model.Meets(found.bound, found.cut):
-		result.Status, result.LowerBound, result.Stopped = StatusOptimal, found.cut, false
+	case found.optimal || model.Meets(found.bound, result.Value):
+		result.Status, result.LowerBound, result.Stopped = StatusOptimal, result.Value, false
 	}
-	r.Announce(work.Progress{Stage: "done", Cut: result.Cut, LowerBound: result.LowerBound})
+	r.Announce(work.Progress{Stage: "done", Cut: result.Value, LowerBound: result.LowerBound})
 	return result, failure
 }

@@ -16,12 +16,12 @@ func (r *run) findStart(ctx context.Context) (err error) {
 		}
 		r.first = r.warm.partition
 		if r.warm.feasible() {
-			r.Announce(work.Progress{Stage: "feasible", Cut: r.warm.cut})
+			r.announceStart()
 			return nil
 		}
 	}
 	r.first, err = r.anyFeasible(ctx)
-	if err != nil || r.start == nil && r.plan.OnProgress == nil && r.engine.Network != nil {
+	if err != nil || r.start == nil && r.plan.OnProgress == nil && r.criteria == nil && r.engine.Network != nil {
 		return err
 	}
 	if r.start != nil {
@@ -34,8 +34,14 @@ func (r *run) findStart(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	r.Announce(work.Progress{Stage: "feasible", Cut: r.warm.cut})
+	r.announceStart()
 	return nil
+}
+
+func (r *run) announceStart() {
+	if r.warm.broken == 0 {
+		r.Announce(work.Progress{Stage: "feasible", Cut: r.warm.value})
+	}
 }
 
 // anyFeasible returns a feasible clustering, or the proof that there is none.

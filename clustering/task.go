@@ -5,10 +5,11 @@ import (
 	"reflect"
 	"slices"
 
+	"github.com/symsub/symsub/clustering/internal/criteria"
 	"github.com/symsub/symsub/clustering/internal/engine"
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/work"
-	"github.com/symsub/symsub/submodular"
+	"github.com/symsub/symsub/clustering/measure"
 )
 
 // model returns the normalized problem p as the stages take it, without its Together groups.
@@ -34,19 +35,26 @@ func (t Task) withEngine(ctx context.Context) (_ Task, err error) {
 		return t, err
 	}
 	t.origin = t.Problem
-	t.engine, err = engine.New(ctx, t.Problem.model(), t.Threads)
+	if t.engine, err = engine.New(ctx, t.Problem.model(), t.Threads); err != nil {
+		return t, err
+	}
+	t.facts = factsOf(t.Problem, t.Problem.Boundary, t.engine.Len())
+	t.criteria, err = criteria.New(t.Problem.given(), nil, 0, nil)
 	return t, err
 }
 
 func (p Problem) sameAs(q Problem) bool {
 	return identical(p.Boundary, q.Boundary) && p.Budget == q.Budget && p.BoundaryScale == q.BoundaryScale &&
-		p.WeightOnly == q.WeightOnly && slices.Equal(p.Weights, q.Weights) && slices.Equal(p.Terminals, q.Terminals)
+		p.WeightOnly == q.WeightOnly && slices.Equal(p.Weights, q.Weights) && slices.Equal(p.Terminals, q.Terminals) &&
+		identical(p.Goal, q.Goal) && slices.EqualFunc(p.Limits, q.Limits, func(a, b measure.Limit) bool {
+		return identical(a.Measure, b.Measure) && a.Bound == b.Bound && a.Floor == b.Floor
+	})
 }
 
 // identical reports whether one interface value is a copy of the other. The ==
 // operator would panic on a function that holds a closure or a slice, but two
 // reflect.Values are equal only if they refer to the same value of the same type.
-func identical(f, g submodular.Function) bool { return reflect.ValueOf(f) == reflect.ValueOf(g) }
+func identical[T any](f, g T) bool { return reflect.ValueOf(f) == reflect.ValueOf(g) }
 
 // plan returns what steers the task, as the stages take it.
 func (t Task) plan() work.Plan {

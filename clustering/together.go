@@ -41,6 +41,7 @@ func (p Problem) merged() (Problem, grouping, error) {
 	if p.Name != nil {
 		merged.Name = func(group int) string { return p.Name(g.first[group]) }
 	}
+	merged.Limits, merged.Goal = p.given().Merged(flat.Convert[int](g.of))
 	var err error
 	merged.Boundary, err = submodular.Merge(p.Boundary, flat.Convert[int](g.of))
 	return merged, g, err

@@ -1,6 +1,7 @@
 package clustering
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -36,7 +37,7 @@ func (p Problem) normalized() (Problem, error) {
 	if err := p.validateWeights(n); err != nil {
 		return p, err
 	}
-	return p, p.validateElements(n)
+	return p, cmp.Or(p.validateElements(n), p.given().Validate())
 }
 
 func (p Problem) validateWeights(n int) error {

@@ -2,6 +2,7 @@ package measure
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/symsub/symsub/internal/termsum"
@@ -60,14 +61,14 @@ func (m folded) Eval(p Partition) float64 {
 		}
 		values[part] = m.f.Eval(set)
 	}
-	value := 0.0
-	for at, part := range parts {
-		switch {
-		case at == 0 || m.fold == Sum:
+	value := [...]float64{Sum: 0, Max: math.Inf(-1), Min: math.Inf(1)}[m.fold]
+	for _, part := range parts {
+		switch m.fold {
+		case Sum:
 			value += values[part]
-		case m.fold == Max:
+		case Max:
 			value = max(value, values[part])
-		default:
+		case Min:
 			value = min(value, values[part])
 		}
 	}

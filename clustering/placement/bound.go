@@ -24,7 +24,9 @@ func (r *run) boundByCounting() {
 	case HostsUsed:
 		r.raise(float64(r.floor.LeastHosts(r.crowds)))
 	case Cut:
-		r.raise(r.MoveCost * r.forcedMoves())
+		if r.Goal == nil {
+			r.raise(r.MoveCost * r.forcedMoves())
+		}
 	}
 }
 
@@ -82,12 +84,16 @@ func (r *run) prove(ctx context.Context) {
 	case MaxLoad:
 		r.boundLoad(brief)
 	case Cut:
-		r.boundCut(brief)
+		if r.Goal == nil {
+			r.boundCut(brief)
+		} else {
+			r.boundGoal(brief, func() float64 { return r.leastCut(brief, 1) })
+		}
 	case HostsUsed:
 		r.boundHosts(brief)
 	}
 	// The tree takes any gain, however much it moves.
-	if r.Effort != work.Fast && !r.noTree && !r.mending() && !r.halted(ctx) {
+	if r.Effort != work.Fast && !r.noTree && r.criteria == nil && !r.mending() && !r.halted(ctx) {
 		r.boundByBranching(ctx)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/symsub/symsub/clustering/internal/criteria"
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/internal/flat"
 )
@@ -37,7 +38,11 @@ func Check(ctx context.Context, p Problem, labels []int) (Verdict, error) {
 	if err := e.Confirm(ctx, hosts, boundaries, confirming); err != nil {
 		return Verdict{}, err
 	}
-	return checked.judge(slices.Clone(labels), boundaries), nil
+	measures, err := criteria.New(checked.given(), nil, 0, nil)
+	if err != nil {
+		return Verdict{}, err
+	}
+	return checked.judge(slices.Clone(labels), boundaries, measures)
 }
 
 func (p *valid) validateLabels(labels []int) error {
@@ -53,14 +58,18 @@ func (p *valid) validateLabels(labels []int) error {
 }
 
 // judge reads the rules as the user gave them, and not in the form that the search uses.
-func (p *valid) judge(labels []int, boundaries []float64) Verdict {
+func (p *valid) judge(labels []int, boundaries []float64, measures *criteria.Set) (Verdict, error) {
 	v := Verdict{Layout: p.layout(labels, boundaries)}
-	p.checkLimits(&v)
+	p.checkAmounts(&v)
 	p.checkTogether(&v)
 	p.checkApart(&v)
 	p.checkIsolated(&v)
 	p.checkWishes(&v)
-	return v
+	if err := p.checkMeasures(&v, measures); err != nil {
+		return Verdict{}, err
+	}
+	v.Value = p.value(v.MaxLoad, p.cost(v.Cut, v.GoalValue), v.HostsUsed, p.MoveCost*p.chargedMoves(v.Moves))
+	return v, nil
 }
 
 func (p *valid) layout(labels []int, boundaries []float64) Layout {
@@ -90,17 +99,22 @@ func (p *valid) layout(labels []int, boundaries []float64) Layout {
 		l.Cut += u.Boundary / 2
 		l.HostsUsed += min(len(u.Members), 1)
 	}
-	charged := 0.0
 	for i, from := range p.Start {
 		if to := p.Hosts[labels[i]].Name; from != "" && from != to {
 			l.Moves = append(l.Moves, Move{i, from, to})
-			if _, remains := p.hostIndex[from]; remains {
-				charged++
-			}
 		}
 	}
-	l.Value = p.value(l.MaxLoad, l.Cut, l.HostsUsed, p.MoveCost*charged)
 	return l
+}
+
+// chargedMoves counts the moves from hosts that are still there.
+func (p *valid) chargedMoves(moves []Move) (charged float64) {
+	for _, move := range moves {
+		if _, remains := p.hostIndex[move.From]; remains {
+			charged++
+		}
+	}
+	return charged
 }
 
 // value returns the objective, given the charge for all moves.
@@ -123,10 +137,10 @@ func total[Index int | int32](amounts []float64, members []Index) (sum float64) 
 }
 
 func (v *Verdict) add(rule Rule, host int, elements []int, message string) {
-	v.Violations = append(v.Violations, Violation{rule, host, slices.Clone(elements), message})
+	v.Violations = append(v.Violations, Violation{Rule: rule, Host: host, Elements: slices.Clone(elements), Message: message})
 }
 
-func (p *valid) checkLimits(v *Verdict) {
+func (p *valid) checkAmounts(v *Verdict) {
 	for h, u := range v.Hosts {
 		host := p.Hosts[h]
 		if p.Minimize != MaxLoad && !model.Fits(u.Load, 1) {

@@ -29,6 +29,8 @@ type InfeasibleError struct {
 	Rules []Rule
 	// Elements and Hosts are those in the conflict, in increasing order.
 	Elements, Hosts []int
+	// Limits indexes those of the problem's Limits that are in it.
+	Limits []int
 	// Cause states the conflict, and Remedy what would mend it. A problem may have
 	// other conflicts too.
 	Cause, Remedy string

@@ -49,38 +49,6 @@ func hostsWorthTrying(s *model.Hosting, n int) (hosts []int32) {
 	return hosts
 }
 
-// tabulate returns the boundary of every set, indexed by its bits.
-func (r *run) tabulate(ctx context.Context) ([]float64, error) {
-	n := r.engine.Len()
-	table := make([]float64, 1<<n)
-	half := table[:len(table)/2]
-	if r.engine.Network != nil {
-		side := make([]int32, n)
-		for set := range half {
-			for v := range side {
-				side[v] = int32(set >> v & 1)
-			}
-			half[set] = r.engine.Network.Boundaries(side, 2)[1]
-		}
-	} else {
-		sets := make([][]int32, len(half))
-		for set := range sets {
-			sets[set] = slices.DeleteFunc(flat.Identity(n), func(v int32) bool { return set>>v&1 == 0 })
-		}
-		values, release := r.engine.Values()
-		defer release()
-		asked, err := values.Values(ctx, sets...)
-		if err != nil {
-			return nil, err
-		}
-		copy(half, asked)
-	}
-	for set, value := range half {
-		table[len(table)-1-set] = value
-	}
-	return table, nil
-}
-
 // solveBySubsets reports whether it settled the problem, with the optimum or a proof that there is none.
 func (r *run) solveBySubsets(ctx context.Context) bool {
 	// If time runs out, some is left to find any placement at all.
@@ -88,7 +56,7 @@ func (r *run) solveBySubsets(ctx context.Context) bool {
 	ctx, cancel := work.Share(ctx, share)
 	defer cancel()
 	r.Report(work.Progress{Stage: "exact"})
-	table, err := r.tabulate(ctx)
+	table, err := r.engine.Table(ctx)
 	if r.failed(ctx, err) {
 		return false
 	}
@@ -97,12 +65,15 @@ func (r *run) solveBySubsets(ctx context.Context) bool {
 	if r.failed(ctx, err) {
 		return false
 	}
-	r.exhausted = true
 	if labels != nil {
-		r.consider(labels, r.tableBoundaries(labels))
-		r.raise(r.best.value)
+		c := r.consider(labels, r.tableBoundaries(labels))
+		// The optimum without the user's limits bounds that with them.
+		if !r.aimsAtGoal() {
+			r.raise(c.value)
+		}
 	}
-	return true
+	r.exhausted = labels == nil || r.criteria == nil
+	return r.exhausted
 }
 
 // bestOf returns the optimum of a tabulated problem under the given objective and rules, or nil.

@@ -53,7 +53,7 @@ type Task struct {
 type Answer struct {
 	// Labels gives each element's index in the problem's Hosts.
 	Labels []int
-	// LowerBound is a value that the method proved no placement beats, or 0.
+	// LowerBound is a value that the method proved no placement beats. 0 means that it proved none.
 	LowerBound float64
 	// Bounded spares the work that Solve would spend on a lower bound of its own.
 	Bounded bool
@@ -134,6 +134,7 @@ func (r *run) task() (Task, error) {
 func (p *valid) lent() Problem {
 	q := p.Problem
 	q.Weights, q.Isolated, q.Start = slices.Clone(q.Weights), slices.Clone(q.Isolated), slices.Clone(q.Start)
+	q.Limits = slices.Clone(q.Limits)
 	q.Together, q.Apart = cloneLists(q.Together), cloneLists(q.Apart)
 	q.Pins, q.Needs, q.Resources = maps.Clone(q.Pins), cloneMapOfLists(q.Needs), cloneMapOfLists(q.Resources)
 	q.Hosts = slices.Clone(q.Hosts)
@@ -182,6 +183,8 @@ func (r *run) adopt(ctx context.Context, answer Answer) error {
 		return err
 	}
 	r.keepIfBest(r.measured(labels, boundaries))
-	r.raise(answer.LowerBound)
+	if answer.LowerBound != 0 {
+		r.raise(answer.LowerBound)
+	}
 	return nil
 }

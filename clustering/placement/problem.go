@@ -1,6 +1,9 @@
 package placement
 
-import "github.com/symsub/symsub/submodular"
+import (
+	"github.com/symsub/symsub/clustering/measure"
+	"github.com/symsub/symsub/submodular"
+)
 
 // Problem asks for a host for each element. A host h that holds the set S has
 //
@@ -31,12 +34,19 @@ type Problem struct {
 	// Needs gives elements the tags that their host must have.
 	Needs map[int][]string
 
+	// Limits are further rules of your own. A label that a measure sees is an index in Hosts.
+	Limits []measure.Limit
+	// Goal, if not nil, takes the place of the cut: as the objective under [Cut], and
+	// otherwise as what breaks ties. Boundary still counts in the loads, and still says
+	// which elements belong near each other.
+	Goal measure.Measure
+
 	// Start, if not nil, names the host of each element in an earlier placement,
 	// which may break any rule. A new element has "", and a name that no host has
 	// is that of a host that has gone.
 	Start []string
 	// MoveCost is charged for each element that leaves a host that is still there.
-	// It is added to the largest load under [MaxLoad], and otherwise to the cut.
+	// It is added to the largest load under [MaxLoad], and otherwise to the cut or the Goal.
 	MoveCost float64
 
 	// Name, if set, names elements in messages in place of their numbers.

@@ -15,8 +15,11 @@ type Layout struct {
 	HostsUsed int
 	// Moves lists, in order, the elements that Start had on another host, even one that has gone.
 	Moves []Move
-	// Value is the objective: MaxLoad or Cut with the charge for moves, or HostsUsed.
+	// Value is the objective: MaxLoad, or Cut or else the Goal, with the charge for moves, or HostsUsed.
 	Value float64
+	// GoalValue is that of the problem's Goal, if it has one. LimitValues has the value of each limit's measure.
+	GoalValue   float64
+	LimitValues []float64
 }
 
 // Usage is what one host carries.
@@ -43,6 +46,7 @@ type Move struct {
 type Result struct {
 	Layout
 	// LowerBound is proved: no placement that keeps the rules has a lower Value.
+	// It is −Inf where nothing is proved of a Goal.
 	LowerBound float64
 	// Status is [clustering.StatusOptimal] if LowerBound meets Value, and otherwise
 	// [clustering.StatusFeasible]. It says nothing of the cut where that only breaks ties.
@@ -83,15 +87,20 @@ const (
 	RulePin Rule = "pin"
 	// RuleNeeds is broken by an element whose host lacks a tag that it needs.
 	RuleNeeds Rule = "needs"
+	// RuleLimit is broken by a measure beyond one of the problem's Limits.
+	RuleLimit Rule = "limit"
 )
 
 // Violation is one broken rule.
 type Violation struct {
 	Rule Rule
-	// Host indexes the hosts. For a split group it is the first member's.
+	// Host indexes the hosts. For a split group it is the first member's, and for a
+	// limit that no one host breaks it is -1.
 	Host int
 	// Elements are those that break the rule: for a budget or a resource, all on the host.
 	Elements []int
+	// Limit indexes the problem's Limits, for [RuleLimit].
+	Limit int
 	// Message says what is wrong, with elements and hosts by name.
 	Message string
 }

@@ -12,7 +12,7 @@ func (p *valid) hosting() *model.Hosting {
 	n := len(p.Weights)
 	s := &model.Hosting{Hosts: make([]model.Host, len(p.Hosts)), Allowed: p.allowed(), Homes: p.homes()}
 	for h, host := range p.Hosts {
-		s.Hosts[h] = model.Host{Budget: host.Budget, Scale: host.BoundaryScale}
+		s.Hosts[h] = model.Host{Budget: host.Budget, Scale: host.BoundaryScale, Index: int32(h)}
 		for _, resource := range p.resources {
 			limit, limited := host.Capacity[resource]
 			if !limited {

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 	"sync"
 
+	"github.com/symsub/symsub/clustering/internal/criteria"
 	"github.com/symsub/symsub/clustering/internal/engine"
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/work"
@@ -33,6 +33,9 @@ type run struct {
 	wholeSizes func() bool
 	// kinds tells like hosts, as [model.Hosting.Kinds] does.
 	kinds func() []int32
+	// criteria is nil unless the problem has limits or a goal. userBoundary is what their bounds are shown.
+	criteria     *criteria.Set
+	userBoundary submodular.Function
 	// table holds the boundary of every set, if the problem is small enough.
 	table []float64
 
@@ -155,13 +158,14 @@ type candidate struct {
 	boundaries []float64
 	hostsUsed  int
 	feasible   bool
-	// value is the objective, and tieBreak what decides between equal values.
-	value, tieBreak float64
+	goal       float64
+	// value is the objective, and key ranks feasible placements by that and what breaks its ties.
+	value float64
+	key   criteria.Key
 }
 
 // beats reports whether c is the better. Values that differ by rounding alone are equal.
 func (c candidate) beats(other candidate) bool {
-	const rounding = 1e-12
 	switch {
 	case c.labels == nil || other.labels == nil:
 		return c.labels != nil
@@ -170,12 +174,7 @@ func (c candidate) beats(other candidate) bool {
 	case !c.feasible:
 		return c.Compare(other.Score) < 0
 	}
-	for _, pair := range [][2]float64{{c.value, other.value}, {c.tieBreak, other.tieBreak}} {
-		if ours, theirs := pair[0], pair[1]; math.Abs(ours-theirs) > rounding*theirs {
-			return ours < theirs
-		}
-	}
-	return c.Moving < other.Moving
+	return c.key.Beats(other.key)
 }
 
 // offer measures labels, and keeps them if they are the best so far. It returns
@@ -204,12 +203,23 @@ func (r *run) measured(labels []int32, boundaries []float64) candidate {
 			c.hostsUsed++
 		}
 	}
+	broken, goal := r.criteria.Measures().Score(labels, r.engine.Hosting, len(r.Hosts))
+	c.Broken += broken
 	c.feasible = c.Broken == 0 && c.Load <= r.mostLoad()
-	c.value = r.value(c.Load, c.Cut, c.hostsUsed, r.perMove*c.Moving)
-	if c.tieBreak = c.Cut; r.Minimize != MaxLoad {
-		c.tieBreak += r.perMove * c.Moving
-	}
+	c.goal = goal
+	c.key = r.rank(criteria.Totals{Load: c.Load, Cut: c.Cut, Moving: c.Moving, Goal: goal, Parts: c.hostsUsed})
+	c.value = c.key[0]
 	return c
+}
+
+// rank returns the objective, and then what decides between equal values.
+func (r *run) rank(t criteria.Totals) criteria.Key {
+	cost, charge := r.cost(t.Cut, t.Goal), r.perMove*t.Moving
+	key := criteria.Key{r.value(t.Load, cost, t.Parts, charge), cost, t.Moving, t.Cut}
+	if r.Minimize != MaxLoad {
+		key[1] += charge
+	}
+	return key
 }
 
 func (r *run) keepIfBest(c candidate) {

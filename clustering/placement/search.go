@@ -80,7 +80,7 @@ func (s *searcher) place(ctx context.Context, a attempt) candidate {
 	if plan.OnProgress = nil; a.unit > 0 {
 		plan.OnProgress = func(news work.Progress) { s.Report(work.Progress{Cut: news.Cut * a.unit}) }
 	}
-	if n := s.engine.Len(); a.hosts == nil && len(s.Hosts) > n {
+	if n := s.engine.Len(); a.hosts == nil && len(s.Hosts) > n && s.criteria.Measures().IgnoreNumbering() {
 		a.hosts = hostsWorthTrying(a.rules, n)
 	}
 	if a.hosts != nil {
@@ -92,7 +92,7 @@ func (s *searcher) place(ctx context.Context, a attempt) candidate {
 		share = min(1, a.share/max(s.left, a.share))
 	}
 	s.left -= a.share
-	labels, err := s.engine.Place(ctx, a.rules, a.start, share, plan)
+	labels, err := s.engine.Search(ctx, a.rules, s.criteria.Measures(), a.start, share, plan)
 	if s.failed(ctx, err); labels == nil {
 		return candidate{}
 	}

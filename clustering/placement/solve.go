@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/internal/criteria"
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/capability"
@@ -21,6 +22,8 @@ import (
 // error is an [*InfeasibleError]. If it finds neither a placement nor a proof, it is
 // an [*UndecidedError]. At the default effort, a problem of up to 12 elements, with
 // each Together group counted as one, always gets its optimum or that proof.
+// With Limits or a Goal that holds up to 9 elements, on up to 9 hosts unless every
+// measure ignores their numbering.
 //
 // When ctx or the time limit ends, Solve returns the best placement so far with
 // Stopped set, or the context's error if it has not yet measured any. When the calls
@@ -30,6 +33,8 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
 	if s.hasMethod && capability.IsNil(s.method) {
 		return Result{}, errors.New("the method is nil")
 	}
+	ctx, halt := (&valid{Problem: p}).given().Watch(ctx)
+	defer halt()
 	ctx, working, err := work.Start(ctx, s.plan)
 	if err != nil {
 		return Result{}, err
@@ -40,14 +45,28 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
 		return Result{}, err
 	}
 	if len(checked.Weights) == 0 {
-		empty := checked.layout([]int{}, make([]float64, len(p.Hosts)))
-		return Result{Layout: empty, Status: clustering.StatusOptimal}, nil
+		return checked.emptyResult()
 	}
 	r, err := newRun(ctx, checked, s, working)
 	if err != nil {
 		return Result{}, err
 	}
+	if r.criteria, err = criteria.New(checked.given(), r.vertexOf, r.engine.Len(), halt); err != nil {
+		return Result{}, err
+	}
+	r.userBoundary = p.Boundary
+	result, err := r.solve(ctx)
+	if failure := r.criteria.Blame(nil); failure != nil {
+		return Result{}, failure
+	}
+	return result, err
+}
+
+func (r *run) solve(ctx context.Context) (_ Result, err error) {
 	if conflict := r.plainConflict(); conflict != nil {
+		return Result{}, conflict
+	}
+	if conflict := r.admitLimits(ctx); conflict != nil {
 		return Result{}, conflict
 	}
 	if r.hasMethod {
@@ -89,6 +108,10 @@ func (r *run) settle() *InfeasibleError {
 		return r.narrowedConflict(ctx)
 	}
 	r.considerStart(ctx)
+	steps, sure := r.listingSteps()
+	if sure && r.listWithinLimits(ctx, steps) {
+		return r.unmetLimits()
+	}
 
 	// The best effort bounds before its long search, so that a proof ends the run early.
 	const openingShare, boundShare = 0.1, 0.15
@@ -97,6 +120,9 @@ func (r *run) settle() *InfeasibleError {
 		first.Effort, opening, bounding = work.Default, openingShare, boundShare
 	}
 	within(ctx, opening, func(ctx context.Context) { r.search(ctx, first, 0) })
+	if steps > 0 && !sure && r.listWithinLimits(ctx, steps) {
+		return r.unmetLimits()
+	}
 	var conflict *InfeasibleError
 	within(ctx, 2*bounding, func(ctx context.Context) { conflict = r.decide(ctx, first) })
 	if conflict != nil {
@@ -135,8 +161,11 @@ func (r *run) decide(ctx context.Context, plan work.Plan) *InfeasibleError {
 	if conflict := r.budgetConflict(brief); conflict != nil {
 		return conflict
 	}
-	if conflict := r.treeConflict(brief); conflict != nil {
-		return conflict
+	// The tree takes like hosts for the same, and knows no limit of the user's.
+	if r.criteria == nil {
+		if conflict := r.treeConflict(brief); conflict != nil {
+			return conflict
+		}
 	}
 	const tries = 3
 	for try := 1; try < tries && r.Effort != work.Fast && !r.best.feasible && !r.halted(ctx); try++ {
@@ -181,7 +210,10 @@ func (r *run) result(ctx context.Context) (Result, error) {
 	if err := r.confirm(ctx, r.best.labels, r.best.boundaries); err != nil {
 		return Result{}, err
 	}
-	verdict := r.judge(flat.Convert[int](flat.Project(r.vertexOf, r.best.labels)), r.best.boundaries)
+	verdict, err := r.judge(flat.Convert[int](flat.Project(r.vertexOf, r.best.labels)), r.best.boundaries, r.criteria)
+	if err != nil {
+		return Result{}, err
+	}
 	stopped := r.Stopped() || ranOut != nil
 	if !verdict.Feasible() {
 		return Result{}, &UndecidedError{Nearest: verdict, Stopped: stopped}
@@ -189,7 +221,11 @@ func (r *run) result(ctx context.Context) (Result, error) {
 	result := Result{Layout: verdict.Layout, LowerBound: r.bound, Status: clustering.StatusFeasible, Stopped: stopped}
 	const leeway = 1e-6
 	switch {
-	case r.bound > result.Value*(1+leeway)+r.noise():
+	case r.aimsAtGoal() && r.exhausted:
+		result.Status, result.LowerBound, result.Stopped = clustering.StatusOptimal, result.Value, false
+	case r.aimsAtGoal() && r.bound > result.Value+leeway*math.Abs(result.Value):
+		return Result{}, fmt.Errorf("the lower bound %v is above a placement's value of %v: the method or the goal's bound is wrong", r.bound, result.Value)
+	case !r.aimsAtGoal() && r.bound > result.Value*(1+leeway)+r.noise():
 		return Result{}, fmt.Errorf("the lower bound %v is above a placement's value of %v: "+
 			"the method is wrong, or the boundary function is not symmetric and submodular", r.bound, result.Value)
 	case model.Meets(r.bound, result.Value):
@@ -206,7 +242,7 @@ func (r *run) result(ctx context.Context) (Result, error) {
 
 // noise returns how far rounding may take a value that is truly zero.
 func (r *run) noise() float64 {
-	if r.Minimize == Cut {
+	if r.Minimize == Cut && r.Goal == nil {
 		return r.engine.Noise()
 	}
 	return 0

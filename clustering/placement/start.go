@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
@@ -51,7 +52,7 @@ func (s *searcher) restrain(ctx context.Context) (release func()) {
 		filled = s.elastic(rules, start, share)
 	}
 	found := s.place(ctx, filled)
-	worth := found.Cut
+	worth := math.Abs(s.cost(found.Cut, found.goal))
 	if s.Minimize == MaxLoad {
 		worth = found.Load
 	}
@@ -72,7 +73,7 @@ func (r *run) charge(perMove float64) {
 // pairs each cargo with a host greedily, by how much of it stood there.
 func (r *run) keepHomes(labels []int32, boundaries []float64) {
 	s := r.engine.Hosting
-	if s.Homes == nil {
+	if s.Homes == nil || !r.criteria.Measures().IgnoreNumbering() {
 		return
 	}
 	type pair struct{ cargo, host int32 }

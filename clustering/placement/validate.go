@@ -42,7 +42,7 @@ func validate(problem Problem) (*valid, error) {
 	if p.Weights == nil {
 		p.Weights = slices.Repeat([]float64{1}, n)
 	}
-	for _, step := range []func() error{p.validateAmounts, p.validateHosts, p.validateGroups, p.validateWishes} {
+	for _, step := range []func() error{p.validateAmounts, p.validateHosts, p.validateGroups, p.validateWishes, p.given().Validate} {
 		if err := step(); err != nil {
 			return nil, err
 		}

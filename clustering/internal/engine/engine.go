@@ -138,16 +138,19 @@ func (e *Engine) Optimize(ctx context.Context, start []int32, plan work.Plan) ([
 	return oraclesearch.Optimize(ctx, values, start, plan)
 }
 
-// Place is [multilevel.Place] for any function, under the given rules. The end of ctx is no error.
-func (e *Engine) Place(ctx context.Context, rules *model.Hosting, start []int32, share float64, plan work.Plan) ([]int32, error) {
+// Search is [multilevel.Place] for any function, under the given rules. The end of ctx is no error.
+// Without rules it is [multilevel.Optimize]. measures may be nil.
+func (e *Engine) Search(
+	ctx context.Context, rules *model.Hosting, measures *model.Measures, start []int32, share float64, plan work.Plan,
+) ([]int32, error) {
 	if e.Network != nil || e.Len() == 0 {
-		hosted := *e.Problem
-		hosted.Hosting = rules
-		return multilevel.Place(ctx, &hosted, start, share, plan), nil
+		in := *e.Problem
+		in.Hosting, in.Measures = rules, measures
+		return multilevel.Search(ctx, &in, start, share, plan), nil
 	}
 	values, release := e.Values()
 	defer release()
-	return e.placer.Place(ctx, values, rules, start, share, plan)
+	return e.placer.Place(ctx, values, rules, measures, start, share, plan)
 }
 
 // Pack merges clusters where they fit, after splitting them into their connected
@@ -163,4 +166,36 @@ func (e *Engine) Pack(ctx context.Context, labels []int32, k int, connected bool
 	}
 	labels, k = packing.Network(e.Problem, labels, k, connected, e.threads)
 	return labels, k, nil
+}
+
+// Table returns the boundary of every set, indexed by its bits.
+func (e *Engine) Table(ctx context.Context) ([]float64, error) {
+	n := e.Len()
+	table := make([]float64, 1<<n)
+	half := table[:len(table)/2]
+	if e.Network != nil {
+		side := make([]int32, n)
+		for set := range half {
+			for v := range side {
+				side[v] = int32(set >> v & 1)
+			}
+			half[set] = e.Network.Boundaries(side, 2)[1]
+		}
+	} else {
+		sets := make([][]int32, len(half))
+		for set := range sets {
+			sets[set] = slices.DeleteFunc(flat.Identity(n), func(v int32) bool { return set>>v&1 == 0 })
+		}
+		values, release := e.Values()
+		defer release()
+		asked, err := values.Values(ctx, sets...)
+		if err != nil {
+			return nil, err
+		}
+		copy(half, asked)
+	}
+	for set, value := range half {
+		table[len(table)-1-set] = value
+	}
+	return table, nil
 }

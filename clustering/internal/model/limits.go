@@ -16,8 +16,8 @@ func Ceiling(limit float64) float64 { return limit * (1 + Tolerance) }
 // of the tolerance back, as a running sum may differ from one made from scratch.
 func Aim(limit float64) float64 { return limit * (1 + math.Copysign(0.98*Tolerance, limit)) }
 
-// Meets reports whether a lower bound proves a cut optimal.
-func Meets(bound, cut float64) bool { return bound >= cut*(1-Tolerance) }
+// Meets reports whether a lower bound proves a cut, or any value, optimal.
+func Meets(bound, cut float64) bool { return bound >= cut*(1-math.Copysign(Tolerance, cut)) }
 
 // Load is what a cluster carries.
 type Load struct {

@@ -33,20 +33,26 @@ func (p *partition) noteIfBest() {
 	}
 }
 
-// noteIfBetter ranks the current state from the running sums, unless some are estimates.
-func (p *partition) noteIfBetter() {
+// standing ranks the current state from the running sums.
+func (p *partition) standing() rank {
 	now := rank{cut: p.cost()}
 	if p.hosts != nil && (p.overfull > 0 || p.hosts.level > 1) {
 		now.load = p.largestLoad()
 	}
 	if p.rules != nil {
-		if p.rules.rough {
-			return
-		}
 		now.broken = p.rules.breach(1)
 		if p.rules.goal != nil {
 			now.tieBreak = p.cut
 		}
+	}
+	return now
+}
+
+// noteIfBetter records the current state if it ranks before the best, and no sum is an estimate.
+func (p *partition) noteIfBetter() {
+	now := p.standing()
+	if p.rules != nil && p.rules.rough {
+		return
 	}
 	if p.best.labels == nil || now.compare(p.best.rank) < 0 {
 		p.note(now)

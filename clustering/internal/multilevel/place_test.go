@@ -108,8 +108,11 @@ func TestMovesOnHostsKeepEverySumRight(t *testing.T) {
 		p.resetPrices(1)
 		for _, v := range rapid.SliceOfN(rapid.Int32Range(0, int32(in.Len()-1)), 10, 40).Draw(t, "moves") {
 			if target, predicted := p.bestMove(v, infinity); target >= 0 {
-				predicted += p.relief(v)
-				if change := p.force(v, target); math.Abs(change-predicted) > 1e-6*(1+math.Abs(change)) {
+				predicted += p.leaving(v)
+				from := p.labels[v]
+				before := p.energy(from, target)
+				p.move(v, target)
+				if change := p.energy(from, target) - before; math.Abs(change-predicted) > 1e-6*(1+math.Abs(change)) {
 					t.Fatalf("a move cost %v, but %v was predicted", change, predicted)
 				}
 			}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/clustering/internal/work"
 )
 
 // Regions groups k clusters into connected regions of about the given size, at random.
@@ -77,3 +78,27 @@ func (how Polishing) cross(w *worker, in *model.Problem, found, given solution) 
 
 // is reports whether two solutions are the very same, and not merely equal.
 func (s solution) is(other solution) bool { return &s.labels[0] == &other.labels[0] }
+
+// Search is [Place] on given hosts, and otherwise [Optimize].
+func Search(ctx context.Context, in *model.Problem, start []int32, share float64, plan work.Plan) []int32 {
+	if hosted(in) {
+		return Place(ctx, in, start, share, plan)
+	}
+	return Optimize(ctx, in, start, plan)
+}
+
+// Better returns a, unless b is a solution that ranks before it.
+func Better(in *model.Problem, a, b []int32) []int32 {
+	parts := func(labels []int32) int {
+		if hosted(in) {
+			return len(in.Hosting.Hosts)
+		}
+		return int(slices.Max(labels)) + 1
+	}
+	first, firstValid := measure(in, a, parts(a))
+	second, secondValid := measure(in, b, parts(b))
+	if secondValid && (!firstValid || second.compare(first.rank) < 0) {
+		return b
+	}
+	return a
+}

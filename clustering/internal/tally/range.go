@@ -89,3 +89,16 @@ func (f *Function) dearestVertex() float64 {
 	}
 	return dearest
 }
+
+// Magnitude returns a small share of the size of all that goes into a value, by which to allow for rounding.
+func (f *Function) Magnitude() float64 {
+	const share = 1e-5
+	magnitude := math.Abs(f.Empty)
+	for _, weight := range f.linear {
+		magnitude += math.Abs(weight)
+	}
+	for _, t := range f.terms {
+		magnitude += math.Abs(t.touch) + math.Abs(t.whole)
+	}
+	return share * magnitude
+}

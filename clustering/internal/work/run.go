@@ -17,6 +17,8 @@ type Run struct {
 	ctx     context.Context
 	cancel  context.CancelFunc
 	hurried atomic.Bool
+	// floor is what no objective is below.
+	floor float64
 
 	// mu guards the user's callback, and the news that it last had.
 	mu       sync.Mutex
@@ -60,6 +62,9 @@ func (r *Run) Close() {
 	r.callback = nil
 }
 
+// AllowNegative says that the objective is a goal, of which nothing is known yet. It must come before any news.
+func (r *Run) AllowNegative() { r.floor, r.latest.LowerBound = math.Inf(-1), math.Inf(-1) }
+
 // Elapsed returns the time since the run began.
 func (r *Run) Elapsed() time.Duration { return time.Since(r.began) }
 
@@ -69,7 +74,7 @@ func (r *Run) Stopped() bool { return r.hurried.Load() || r.ctx.Err() != nil }
 
 // hear takes a stage's news, in which a zero means no change.
 func (r *Run) hear(news Progress) {
-	if !(news.Cut > 0) {
+	if news.Cut == 0 || !(news.Cut > r.floor) {
 		news.Cut = math.Inf(1)
 	}
 	r.Announce(news)
@@ -84,7 +89,7 @@ func (r *Run) Announce(news Progress) {
 		next.Stage = news.Stage
 	}
 	next.Cut = min(next.Cut, news.Cut)
-	if news.LowerBound > next.LowerBound {
+	if news.LowerBound != 0 && news.LowerBound > next.LowerBound {
 		next.LowerBound = min(news.LowerBound, next.Cut)
 	}
 	if r.callback != nil && next != r.latest {
