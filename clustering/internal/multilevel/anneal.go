@@ -74,6 +74,11 @@ func (p *partition) squeeze(temperature float64) {
 func (p *partition) sweep(temperature float64) {
 	kept, count := 0, len(p.boundary)
 	for i := range count {
+		const verticesPerLook = 4096
+		if i%verticesPerLook == verticesPerLook-1 && p.stopped() {
+			count = i
+			break
+		}
 		v := p.boundary[i]
 		x := &p.vertices[v]
 		if x.interior() {

@@ -73,7 +73,7 @@ func cutIntoIntervals(w *worker, in *model.Problem, order []int32) (labels []int
 	cost, begin := make([]float64, n+1), make([]int32, n+1)
 	// join[i] is what order[i] adds to the boundary of the interval from i+1 to the current end.
 	join := make([]float64, n)
-	inside := make([]int32, in.NumNets())
+	arrivals := make([]netArrivals, in.NumNets())
 	tree := newSuffixes(w, n, in.Budget)
 	update := func(end int32, u int32) {
 		if at := position[u]; at <= end {
@@ -92,8 +92,9 @@ func cutIntoIntervals(w *worker, in *model.Problem, order []int32) (labels []int
 			}
 		}
 		for _, e := range in.Nets(v) {
-			if in.Shape(e) == nil {
-				previous, earliest := joinNet(in, e, position, end, inside, join)
+			// A wide term would cost the square of its pins, so it counts as its cheapest split.
+			if in.Shape(e) == nil || len(in.Pins(e)) > widePins {
+				previous, earliest := joinNet(in, e, end, &arrivals[e], join)
 				update(end, order[previous])
 				update(end, order[earliest])
 				continue
@@ -119,23 +120,22 @@ func cutIntoIntervals(w *worker, in *model.Problem, order []int32) (labels []int
 	return labels, k
 }
 
+// netArrivals counts the pins of a net that have come in, and has the positions of the first and the last.
+type netArrivals struct{ count, earliest, latest int32 }
+
 // joinNet updates join for net e, whose pin at position end has just come in.
 // Going backwards from end, only the first pin met opens the net, and the net
 // closes at its earliest pin once all have come. It returns the positions of both.
-func joinNet(in *model.Problem, e int32, position []int32, end int32, inside []int32, join []float64) (int32, int32) {
-	earliest, previous := end, int32(-1)
-	pins := in.Pins(e)
-	for _, u := range pins {
-		if at := position[u]; at < end {
-			earliest, previous = min(earliest, at), max(previous, at)
-		}
+func joinNet(in *model.Problem, e, end int32, arrived *netArrivals, join []float64) (previous, earliest int32) {
+	if arrived.count == 0 {
+		arrived.earliest, arrived.latest = end, end
+	} else {
+		join[arrived.latest] -= in.NetWeight[e]
 	}
-	if previous >= 0 {
-		join[previous] -= in.NetWeight[e]
+	previous, arrived.latest = arrived.latest, end
+	arrived.count++
+	if int(arrived.count) == len(in.Pins(e)) {
+		join[arrived.earliest] -= in.NetWeight[e]
 	}
-	inside[e]++
-	if int(inside[e]) == len(pins) {
-		join[earliest] -= in.NetWeight[e]
-	}
-	return max(previous, earliest), earliest
+	return previous, arrived.earliest
 }

@@ -32,7 +32,15 @@ type share struct {
 type netCounts struct {
 	shares []share
 	spans  []netSpan
+	// places finds a share of a wide net, by the net's start and the cluster.
+	places map[[2]int32]int32
+	// few is the buffer of sharesToTry.
+	few []share
 }
+
+// A net with more than widePins pins may touch too many clusters to scan them for each
+// pin. If it touches more than mostTried, a move tries only some.
+const widePins, mostTried = 1024, 16
 
 type netSpan struct {
 	// The net's shares are start to end, and it has size pins.
@@ -40,14 +48,17 @@ type netSpan struct {
 	// shape is where its values begin, or 0 if it is plain.
 	shape  int32
 	weight float64
+	wide   bool
 }
 
 func (n *netCounts) count(g *flat.Network, labels []int32) {
 	n.shares, n.spans = make([]share, len(g.NetPins)), make([]netSpan, g.NumNets())
+	n.places = map[[2]int32]int32{}
 	for e := range n.spans {
 		start := g.NetStart[e]
 		net := &n.spans[e]
-		*net = netSpan{start, start, g.NetStart[e+1] - start, 0, g.NetWeight[e]}
+		*net = netSpan{start, start, g.NetStart[e+1] - start, 0, g.NetWeight[e], false}
+		net.wide = net.size > widePins
 		if g.Shaped() {
 			net.shape = g.NetShape[e]
 		}
@@ -61,14 +72,62 @@ func (n *netCounts) count(g *flat.Network, labels []int32) {
 
 // shareOf returns the net's share in a cluster, adding an empty one if need be.
 func (n *netCounts) shareOf(net *netSpan, label int32) *share {
-	for i := net.start; i < net.end; i++ {
-		if n.shares[i].label == label {
+	if net.wide {
+		if i, found := n.places[[2]int32{net.start, label}]; found {
 			return &n.shares[i]
+		}
+		n.places[[2]int32{net.start, label}] = net.end
+	} else {
+		for i := net.start; i < net.end; i++ {
+			if n.shares[i].label == label {
+				return &n.shares[i]
+			}
 		}
 	}
 	n.shares[net.end] = share{label: label}
 	net.end++
 	return &n.shares[net.end-1]
+}
+
+// drop removes a share that has no pins left.
+func (n *netCounts) drop(net *netSpan, empty *share) {
+	net.end--
+	if net.wide {
+		key := [2]int32{net.start, empty.label}
+		n.places[[2]int32{net.start, n.shares[net.end].label}] = n.places[key]
+		delete(n.places, key)
+	}
+	*empty = n.shares[net.end]
+}
+
+// scanned returns the work of finding one of the net's shares.
+func (net *netSpan) scanned() int32 {
+	if net.wide {
+		return mostTried
+	}
+	return net.end - net.start
+}
+
+// sharesToTry returns the net's shares or, if it has very many, those in the tied
+// clusters and a few at random. A tie that is left out only makes a move look dearer.
+func (p *partition) sharesToTry(net *netSpan, tied []int32) []share {
+	n := &p.nets
+	shares := n.shares[net.start:net.end]
+	if !net.wide || len(shares) <= mostTried {
+		return shares
+	}
+	n.few = n.few[:0]
+	for _, label := range tied {
+		if i, found := n.places[[2]int32{net.start, label}]; found {
+			n.few = append(n.few, n.shares[i])
+		}
+	}
+	for _, s := range shares[p.below(len(shares)-mostTried+1):][:mostTried] {
+		if p.clusters[s.label].tie == 0 {
+			n.few = append(n.few, s)
+		}
+	}
+	return n.few
 }
 
 // chargeNets adds the nets to a new partition's sums.
@@ -103,12 +162,12 @@ func (p *partition) tieByNets(v int32, tied []int32) []int32 {
 	own, seen := p.labels[v], 0
 	for i, e := range p.in.Nets(v) {
 		net := &p.nets.spans[e]
-		seen += int(net.end - net.start)
+		shares, count := p.sharesToTry(net, tied), len(tied)
+		seen += len(shares)
 		if net.shape != 0 {
-			tied = p.tieByShaped(net, own, p.in.StepsAt(v)[i], tied)
+			tied = p.tieByShaped(net, shares, own, p.in.StepsAt(v)[i], tied)
 			continue
 		}
-		shares, count := p.nets.shares[net.start:net.end], len(tied)
 		tied = slices.Grow(tied, len(shares))[:count+len(shares)]
 		for _, s := range shares {
 			c := &p.clusters[s.label]
@@ -126,7 +185,7 @@ func (p *partition) tieByNets(v int32, tied []int32) []int32 {
 func (p *partition) moveInNets(v, from, to int32) (tie float64) {
 	for i, e := range p.in.Nets(v) {
 		net := &p.nets.spans[e]
-		p.work += int64(14 + 2*(net.end-net.start))
+		p.work += int64(14 + 2*net.scanned())
 		if net.shape != 0 {
 			tie += p.moveInShaped(e, v, p.in.StepsAt(v)[i], from, to)
 			continue
@@ -136,8 +195,7 @@ func (p *partition) moveInNets(v, from, to int32) (tie float64) {
 		source.xor ^= v
 		switch source.pins {
 		case 0:
-			net.end--
-			*source = p.nets.shares[net.end]
+			p.nets.drop(net, source)
 		case 1:
 			p.vertices[source.xor].leave -= net.weight
 		case net.size - 1:

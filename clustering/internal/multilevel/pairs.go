@@ -26,7 +26,7 @@ func (p *partition) flowPairs(width float64) {
 	c.netSeen = make([]bool, p.in.NumNets())
 	c.weights, _ = p.in.Totals(p.labels, len(p.clusters))
 	// A gain moves a border, and with it the corridor, so both clusters get another round.
-	for active := slices.Repeat([]bool{true}, len(p.clusters)); slices.Contains(active, true) && c.credit() > 0; {
+	for active := slices.Repeat([]bool{true}, len(p.clusters)); slices.Contains(active, true) && c.credit() > 0 && !p.stopped(); {
 		gained := make([]bool, len(active))
 		for _, border := range p.borders() {
 			a, b := border[0].pair[0], border[0].pair[1]
@@ -53,13 +53,15 @@ func (c *corridor) credit() int64 {
 // borders lists the borders in random order.
 func (p *partition) borders() (borders [][]contact) {
 	var contacts []contact
+	// metBy holds the last vertex that met each cluster.
+	metBy := slices.Repeat([]int32{-1}, len(p.clusters))
 	for _, v := range p.boundary {
-		own, first := p.labels[v], len(contacts)
+		own := p.labels[v]
 		p.eachNeighbour(v, func(u int32) {
 			other := p.labels[u]
-			met := contact{[2]int32{min(own, other), max(own, other)}, v}
-			if other != own && p.in.Terminals[u] != model.Sealed && !slices.Contains(contacts[first:], met) {
-				contacts = append(contacts, met)
+			if other != own && p.in.Terminals[u] != model.Sealed && metBy[other] != v {
+				metBy[other] = v
+				contacts = append(contacts, contact{[2]int32{min(own, other), max(own, other)}, v})
 			}
 		})
 	}

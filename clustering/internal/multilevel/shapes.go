@@ -40,10 +40,10 @@ func (p *partition) chargeShaped(e int32) {
 }
 
 // tieByShaped adds to each other cluster's tie what a pin with the given step saves by joining it.
-func (p *partition) tieByShaped(net *netSpan, own, step int32, tied []int32) []int32 {
+func (p *partition) tieByShaped(net *netSpan, shares []share, own, step int32, tied []int32) []int32 {
 	values := p.in.Values[net.shape:]
 	alone := values[step]
-	for _, s := range p.nets.shares[net.start:net.end] {
+	for _, s := range shares {
 		if s.label == own {
 			continue
 		}
@@ -66,8 +66,7 @@ func (p *partition) moveInShaped(e, v, step, from, to int32) (tie float64) {
 	left := source.pins - step
 	source.pins = left
 	if left == 0 {
-		net.end--
-		*source = p.nets.shares[net.end]
+		p.nets.drop(net, source)
 	}
 	target := p.nets.shareOf(net, to)
 	met := target.pins
@@ -115,7 +114,7 @@ func (p *partition) leaveFromScratch(v int32) (leave float64) {
 		case inside == 1:
 			leave -= net.weight
 		}
-		p.work += int64(4 + net.end - net.start)
+		p.work += int64(4 + net.scanned())
 	}
 	p.work += int64(2 * len(neighbours))
 	return leave

@@ -38,8 +38,12 @@ func shapedProblem(t *testing.T, w *worker, n int, sizes ...int) *model.Problem 
 }
 
 func TestMovesKeepTheSumsOfShapedNets(t *testing.T) {
-	for _, sizes := range [][]int{{3, 4, 9, 20}, {5, largestTracked + 6}} {
-		const n, k = 80, 4
+	for _, sizes := range [][]int{{3, 4, 9, 20}, {5, largestTracked + 6}, {widePins + 1}} {
+		n, k := 80, 4
+		if sizes[0] > widePins {
+			// Moves then often empty a share.
+			n, k = widePins+100, widePins/2
+		}
 		w := newWorker(t.Context(), 1)
 		in := shapedProblem(t, w, n, sizes...)
 		labels := make([]int32, n)
@@ -48,7 +52,7 @@ func TestMovesKeepTheSumsOfShapedNets(t *testing.T) {
 		}
 		p := newPartition(w, in, labels, k)
 		for range 300 {
-			if v, to := int32(w.below(n)), int32(w.below(k)); to != p.labels[v] {
+			if v, to := int32(w.below(n)), int32(w.below(k)); to != p.labels[v] && p.clusters[p.labels[v]].members > 1 {
 				p.move(v, to)
 			}
 			boundaries := in.Boundaries(p.labels, k+1)
@@ -56,7 +60,7 @@ func TestMovesKeepTheSumsOfShapedNets(t *testing.T) {
 				t.Fatalf("nets %v: the running cut is %v, want %v", sizes, p.cut, cut)
 			}
 			v, without := int32(w.below(n)), slices.Clone(p.labels)
-			without[v] = k
+			without[v] = int32(k)
 			if p.untracked {
 				p.refresh(v)
 			}
