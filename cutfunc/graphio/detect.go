@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
@@ -27,17 +28,19 @@ func (c *config) parse(text string) (*draft.Draft, error) {
 	if textio.Trim(text) == "" {
 		return nil, errors.New("the input is empty")
 	}
-	if c.Format != "" {
-		return c.parseAs(Format(c.Format), text)
-	}
 	head, byName := text[:min(len(text), signatureBytes)], formatOfFile(c.fileName)
-	if format := formatOfSignature(head); format != "" {
+	signed := formatOfSignature(text)
+	if signed == "" {
+		if err := refuseForeign(head, c.Format != "" || byName == CSV); err != nil {
+			return nil, err
+		}
+	}
+	if format := cmp.Or(Format(c.Format), signed); format != "" {
 		return c.parseAs(format, text)
 	}
-	if err := refuseForeign(head); err != nil && byName != CSV {
-		return nil, err
-	}
 	switch {
+	case linewise.IsExtendedSIF(head) && !c.describesTable():
+		return c.parseAs(SIF, text)
 	case tabular.HasNetworkXBanner(head) && (byName == "" || byName == CSV) && !c.ChoosesEnds():
 		return c.parseAs(AdjacencyList, text)
 	case (byName == "" || byName == METIS) && !c.describesTable() && numeric.ScotchHeader.MatchString(head):
@@ -53,7 +56,7 @@ func (c *config) parse(text string) (*draft.Draft, error) {
 
 // describesTable reports whether the caller gave an option that only a table has.
 func (c *config) describesTable() bool {
-	return c.Delimiter != 0 || c.Header != draft.FindHeader || c.ChoosesEnds()
+	return c.Delimiter != 0 || c.Header != draft.FindHeader || c.ChoosesEnds() || c.ListSeparator != ""
 }
 
 func (c *config) parseByName(format Format, text string) (*draft.Draft, error) {
@@ -95,7 +98,8 @@ func (c *config) parseUnnamed(text string) (*draft.Draft, error) {
 	return d, err
 }
 
-func formatOfSignature(head string) Format {
+func formatOfSignature(text string) Format {
+	head := text[:min(len(text), signatureBytes)]
 	s := scan.Scanner{Text: head}
 	first := s.SkipSpace()
 	switch lower := strings.ToLower(s.Text[s.At:min(s.At+20, len(head))]); {
@@ -107,14 +111,14 @@ func formatOfSignature(head string) Format {
 		return JSON
 	case slices.ContainsFunc([]string{"<?xml", "<!", "<graphml", "<gexf"}, func(tag string) bool {
 		return strings.HasPrefix(lower, tag)
-	}):
+	}), first == '<' && xmlgraph.IsClosed(text):
 		if xmlgraph.Root(head) == "gexf" {
 			return GEXF
 		}
 		return GraphML
 	}
 	switch {
-	case flink.HasBanner(head):
+	case flink.HasBanner(text):
 		return Flink
 	case dot.Begins(head):
 		return DOT

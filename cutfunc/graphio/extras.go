@@ -15,7 +15,7 @@ type AttributeKind int
 const (
 	// Labels are any text, such as the name of a host.
 	Labels AttributeKind = iota
-	// Amounts are finite numbers that are not negative, read as weights are.
+	// Amounts are finite numbers that are not negative, with or without a unit, read as weights are.
 	Amounts
 	// Marks are true or false, read as terminals are.
 	Marks
@@ -29,6 +29,9 @@ type Attribute struct {
 	Text []string
 	// Amounts has the number of each vertex, and 0 where there is none.
 	Amounts []float64
+	// Unit is that of Amounts: the one in the attribute's name, or else the commonest in its values. It is "" for
+	// plain numbers. Values with only a multiplier are multiplied out: 1.5k has the unit "1", and 500m "count".
+	Unit string
 	// Marked lists the vertices whose mark is true, in increasing order.
 	Marked []int
 	// Groups lists the groups of two or more vertices.
@@ -73,6 +76,18 @@ func extrasFrom(d *draft.Draft, table *draft.Attributes) (map[string]Attribute, 
 	return found, nil
 }
 
+// noteMissingAmounts says which vertices count as 0. In other records, a gap has the meaning that the caller gives it.
+func noteMissingAmounts(d *draft.Draft, found map[string]Attribute) {
+	for _, e := range d.Extras {
+		values := found[e.Name]
+		if first := slices.Index(values.Text, ""); first >= 0 && values.Amounts != nil {
+			gaps := draft.Filter(values.Text, func(text string) bool { return text == "" })
+			d.Notes.Count(len(gaps), "vertex", "gave 0 to %s with no %s, such as %s",
+				textio.Quote(e.Name), d.DescribeVertex(int32(first)))
+		}
+	}
+}
+
 func readExtra(d *draft.Draft, s *draft.Attributes, e draft.Extra) (values Attribute, err error) {
 	a, err := s.Choose(e.Role(), d.NumVertices(), &d.Notes)
 	if err != nil {
@@ -87,7 +102,7 @@ func readExtra(d *draft.Draft, s *draft.Attributes, e draft.Extra) (values Attri
 		err = d.CheckLabels(s, a)
 		restoreWholeNumbers(values.Text)
 	case Amounts:
-		values.Amounts, err = d.AmountsOf(s, a, d.NumVertices(), d.DescribeVertex)
+		values.Amounts, values.Unit, err = d.AmountsOf(s, a, d.NumVertices(), d.DescribeVertex)
 	case Marks:
 		values.Marked, err = draft.MarkedBy(a, d.DescribeVertex, e.Role())
 	case Groups:

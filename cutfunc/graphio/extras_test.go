@@ -33,7 +33,7 @@ func TestAttributesComeFromEveryFormat(t *testing.T) {
 			<node id="b"><data key="pin">h1</data><data key="apart">r</data></node>
 			<node id="c"><data key="m">4</data><data key="isolate">true</data></node></graph></graphml>`},
 		{name: "vertex table", text: "c b\nb a\n", options: with(graphio.WithNodes(strings.NewReader(
-			"id,Memory (GB),pin,isolate,apart,neds\na,2.5,,,r,gpu\nb,,h1,,r,\nc,4,,true,,\n")))},
+			"id,Memory,pin,isolate,apart,neds\na,2.5,,,r,gpu\nb,,h1,,r,\nc,4,,true,,\n")))},
 	} {
 		t.Run(e.name, func(t *testing.T) {
 			g, err := graphio.Read(strings.NewReader(e.text), append(e.options, placementRules...)...)

@@ -16,12 +16,16 @@ func finish(d *draft.Draft, vertexTable *draft.Attributes) (g Graph, err error) 
 	if format := Format(d.Format); format.isTabular() || format == SIF || format == LGL {
 		d.NoteLookalikes()
 	}
+	if format := Format(d.Format); format == CSV || format == EdgeList {
+		d.NoteLists()
+	}
 	if err := describeVertices(d, &g, vertexTable); err != nil {
 		return Graph{}, err
 	}
 	if g.Attributes, err = extrasFrom(d, vertexTable); err != nil {
 		return Graph{}, err
 	}
+	noteMissingAmounts(d, g.Attributes)
 	g.Unread = d.UnreadAttributes(vertexTable)
 	if d.EdgeWeights == nil && d.Network == nil {
 		if d.EdgeWeights, err = d.WeightsFrom(d.EdgeAttrs, true); err != nil {
@@ -33,6 +37,8 @@ func finish(d *draft.Draft, vertexTable *draft.Attributes) (g Graph, err error) 
 	if g.Arcs, g.Feedback, err = d.ListArcs(); err != nil {
 		return Graph{}, err
 	}
+	d.NoteMisplacedRules()
+	g.WeightUnit, g.EdgeUnit, g.DelayUnit = d.WeightUnit, d.EdgeUnit, d.DelayUnit
 	if g.Cut, err = d.Cut(); err != nil {
 		return Graph{}, err
 	}

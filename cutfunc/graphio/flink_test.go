@@ -103,3 +103,26 @@ func TestTheExamplePlan(t *testing.T) {
 		notes: byPlan,
 	}.checkResult(t, describe(g), g.Notes)
 }
+
+func TestFlinkGoesByEachOperatorsOwnClock(t *testing.T) {
+	// The job has run for 1,000 s, and its metrics are 900 s old. B restarted 50 s before they were taken.
+	vertex := func(name, status string, duration int, times string) string {
+		return fmt.Sprintf(`{"id": %q, "name": %[1]q, "status": %q, "parallelism": 2, "duration": %d, "metrics": {"read-bytes": 1e8, `+
+			`"accumulated-backpressured-time": 10000, %s}}`, name, status, duration, times)
+	}
+	job := `{"jid": "j", "vertices": [` + strings.Join([]string{
+		vertex("A", "RUNNING", 1000e3, `"accumulated-busy-time": 150000, "accumulated-idle-time": 40000`),
+		vertex("B", "RUNNING", 950e3, `"accumulated-busy-time": 25000, "accumulated-idle-time": 65000`),
+		vertex("C", "RUNNING", 1000e3, `"accumulated-busy-time": "NaN", "accumulated-idle-time": 0`),
+		vertex("D", "FINISHED", 60e3, `"accumulated-busy-time": 100000, "accumulated-idle-time": 10000`),
+	}, ",") + `], "plan": {"nodes": [{"id": "A"}, {"id": "B", "inputs": [{"id": "A"}]}, {"id": "C", "inputs": [{"id": "B"}]}, {"id": "D"}]}}`
+	const batch = `{"nodes": [{"id": 1, "pact": "Data Source", "contents": "in", "parallelism": "default"}]}`
+	checkExamples(t, []example{
+		{name: "stale", text: job, want: "A:1.5 B:0.5 C:2 D:0.1 | A-B:2 B-C", notes: noted("cover only 1m40s of a run of 16m40s", "busy", "MB/s")},
+		{name: "batch", text: batch, want: "in |", notes: noted("1 operator with no parallelism")},
+		{
+			name: "a long EXPLAIN", want: "in |", notes: noted("parallelism"),
+			text: "== Abstract Syntax Tree ==\n" + strings.Repeat("+- LogicalProject(a=[$0])\n", 3000) + "== Physical Execution Plan ==\n" + batch,
+		},
+	})
+}

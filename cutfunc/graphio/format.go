@@ -140,6 +140,10 @@ func (c *config) checkOptionsFor(format Format) error {
 		{diag.WithHeader, c.Header != draft.FindHeader && !format.isTabular()},
 		{diag.WithSource, c.Source != "" && !choosesEnds},
 		{diag.WithTarget, c.Target != "" && !choosesEnds},
+		{diag.WithListSeparator, c.ListSeparator != "" && !choosesEnds},
+		{diag.WithVertexID, c.VertexID != "" && format != JSON && !c.HasVertexTable()},
+		{diag.WithNodesPath, c.NodesPath != "" && format != JSON},
+		{diag.WithEdgesPath, c.EdgesPath != "" && format != JSON},
 		{diag.WithColumns, len(c.Columns) > 0},
 	} {
 		if option.isIdle {

@@ -14,10 +14,12 @@ import (
 )
 
 // fuzzedOptions turns each bit of choices into an option.
-func fuzzedOptions(choices uint8) (chosen options) {
+func fuzzedOptions(choices uint16) (chosen options) {
 	for bit, option := range (options{
 		graphio.WithFanout(), graphio.WithAbs(), graphio.WithEdgeWeight("none"), graphio.WithVertexWeight("2"),
 		graphio.WithVertexName("label"), graphio.WithHeader(true), graphio.WithSource("3"), graphio.WithDelimiter("space"),
+		graphio.WithArcs(), graphio.WithDelay("weight"), graphio.WithListSeparator(",;"), graphio.WithVertexID("name"),
+		graphio.WithEdgesPath("graphs.0.edges"), graphio.WithSource("deps"), graphio.WithAttribute("memory", graphio.Amounts),
 	}) {
 		if choices>>bit&1 == 1 {
 			chosen = append(chosen, option)
@@ -60,6 +62,11 @@ func checkGraph(t *testing.T, g graphio.Graph) {
 			t.Fatalf("vertex %d has name %q and weight %v", v, g.Names.At(v), w)
 		}
 	}
+	for _, arc := range slices.Concat(g.Arcs, g.Feedback) {
+		if arc.From == arc.To || min(arc.From, arc.To) < 0 || max(arc.From, arc.To) >= n || !(arc.Weight >= 0) {
+			t.Fatalf("bad arc %v", arc)
+		}
+	}
 	for _, list := range append(g.Together, g.Terminals) {
 		if len(list) > 0 && (!slices.IsSorted(list) || list[0] < 0 || list[len(list)-1] >= n) {
 			t.Fatalf("bad vertices %v", list)
@@ -70,9 +77,9 @@ func checkGraph(t *testing.T, g graphio.Graph) {
 // fuzzGraph also checks that a text reads the same with a byte-order mark and CRLF.
 func fuzzGraph(f *testing.F, format graphio.Format, seeds ...[]example) {
 	for i, e := range slices.Concat(seeds...) {
-		f.Add([]byte(e.text), uint8(i%4/3<<(i%7)))
+		f.Add([]byte(e.text), uint16(i%4/3<<(i%15)))
 	}
-	f.Fuzz(func(t *testing.T, text []byte, choices uint8) {
+	f.Fuzz(func(t *testing.T, text []byte, choices uint16) {
 		options := append(fuzzedOptions(choices), graphio.WithFormat(format))
 		g, err := graphio.Read(bytes.NewReader(text), options...)
 		if err != nil {
@@ -112,6 +119,7 @@ func FuzzDetection(f *testing.F) {
 }
 
 func FuzzRecords(f *testing.F) {
+	f.Add([]byte("Mon Jan 5\nNODELIST memory_gb apart\nc[1-2,04] 512Mi [x,y]\nd 2G c1\n"))
 	f.Add([]byte("Hosts\nname;memory;pin;isolate;apart\na;2,5;x;yes;g\n#b;1;;;\nTotal;2,5\n"))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		records, err := graphio.ReadRecords(bytes.NewReader(text), "host", placementRules...)
@@ -128,9 +136,9 @@ func FuzzRecords(f *testing.F) {
 
 func FuzzVertexTable(f *testing.F) {
 	for _, e := range vertexTableExamples {
-		f.Add(e.graph, e.text, uint8(0))
+		f.Add(e.graph, e.text, uint16(0))
 	}
-	f.Fuzz(func(t *testing.T, graph, table string, choices uint8) {
+	f.Fuzz(func(t *testing.T, graph, table string, choices uint16) {
 		g, err := graphio.Read(strings.NewReader(graph), append(fuzzedOptions(choices), graphio.WithNodes(strings.NewReader(table)))...)
 		if err == nil {
 			checkGraph(t, g)

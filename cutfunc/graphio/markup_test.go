@@ -78,7 +78,7 @@ var graphMLExamples = []example{
 	{name: "entities are not expanded", text: `<!DOCTYPE g [<!ENTITY e "x">]><graphml><graph><node id="&e;"/></graph></graphml>`, err: "bad XML"},
 	{name: "locator", text: graphML("", `<locator href="other.graphml"/>`), err: "another document"},
 	{name: "two graphs", text: graphML("<graph/>", ""), err: "a second graph"},
-	{name: "other XML", text: `<?xml version="1.0"?><svg/>`, err: `"svg", not GraphML`},
+	{name: "other XML", text: `<?xml version="1.0"?><svg/>`, err: `"svg", which is no graph format`},
 	{name: "control character", text: "<graphml>&\u009b;", err: "bad XML"},
 }
 

@@ -8,6 +8,8 @@ import (
 
 const threeNodes = `"nodes":[{"id":"a"},{"id":"b"},{"id":"c"}]`
 
+const twoGraphs = `{"graphs":[{"nodes":["a"],"edges":[]},{"nodes":["x","y"],"edges":[["x","y"]]}]}`
+
 const gephiJSON = `{"nodes":[{"key":"a","attributes":{"name":"A","x":1}},{"key":"b"}],"edges":[{"source":"a","target":"b","attributes":{"weight":4}}]}`
 
 var nodeLinkExamples = []example{
@@ -66,8 +68,51 @@ var nodeLinkExamples = []example{
 		text: `{"nodes":[{"id":"a","deps":[]},{"id":"b","deps":[{"id":"a","weight":2}]},{"id":"c","deps":[{"id":"b","weight":1.5}]}]}`,
 	},
 	{name: "positions are no links", text: `{"nodes":[{"id":0,"pos":[0,1]},{"id":1,"children":[]}],"edges":[]}`, want: "0 1 |"},
-	{name: "lone group", text: `{"nodes":[{"id":"a","together":"b"},{"id":"b"}],"edges":[]}`, want: "a b |", notes: noted("no second vertex shares")},
+	{name: "lone group", text: `{"nodes":[{"id":"a","together":"g"},{"id":"b"}],"edges":[]}`, want: "a b |", notes: noted("no second vertex shares")},
 
+	{name: "a list of edges", text: `[{"from":"a","to":"b","weight":2},{"to":"c","from":"b","weight":1.5}]`, want: path},
+	{name: "a list of pairs", text: `[["a","b",2],["b","c",{"weight":1.5}]]`, want: path},
+	{name: "JSON Lines", text: `{"src":"a","dst":"b","weight":2}` + "\n" + `{"src":"b","dst":"c","weight":1.5}`, want: path},
+	{name: "a list of nodes", text: `[{"name":"a"},{"name":"b","deps":["a"]}]`, options: with(graphio.WithSource("deps")), want: "a b | a-b"},
+	{
+		name: "Cytoscape", want: "a:3 b | a-b:2", notes: noted("gave weight 1"),
+		text: `{"data":{"name":"g"},"elements":{"nodes":[{"data":{"id":"a","weight":3},"position":{"x":1}},{"data":{"id":"b"}}],` +
+			`"edges":[{"data":{"id":"e","source":"a","target":"b","weight":2}}]}}`,
+	},
+	{
+		name: "Cytoscape's one list", want: "b a c | b-a",
+		text: `{"elements":[{"data":{"id":"e","source":"a","target":"b"}},{"data":{"id":"b"}},{"data":{"id":"a"}},{"data":{"id":"c"}}]}`,
+	},
+	{
+		name: "JSON Graph Format", want: "a:3 b:4 | a-b:2",
+		text: `{"graph":{"nodes":{"a":{"metadata":{"weight":3}},"b":{"metadata":{"weight":4}}},"edges":[{"source":"a","target":"b","metadata":{"weight":2}}]}}`,
+	},
+	{name: "its list of graphs", text: `{"graphs":[{` + threeNodes + `,"edges":[{"source":"a","target":"b"}]}]}`, want: "a b c | a-b"},
+	{name: "one of its graphs", text: twoGraphs, options: with(graphio.WithEdgesPath("graphs.1.edges")), want: "x y | x-y"},
+	{
+		name: "paths", want: "a:3 b:4 | a-b:2",
+		text: `{"job":{"ops":[{"ref":{"uid":"a"},"stats":{"ms":3}},{"ref":{"uid":"b"},"stats":{"ms":4}}]},"wires":[{"out":{"op":"a"},"in":{"op":"b"},"stats":{"mb":2}}]}`,
+		options: with(graphio.WithNodesPath("job.ops"), graphio.WithEdgesPath("wires"), graphio.WithVertexID("ref.uid"), graphio.WithSource("out.op"),
+			graphio.WithTarget("in.op"), graphio.WithVertexWeight("stats.ms"), graphio.WithEdgeWeight("stats.mb")),
+	},
+	{name: "edges under another key", text: `{` + threeNodes + `,"flows":[{"from":"a","to":"c"}]}`, want: "a b c | a-c", notes: noted(`took "flows" as the edges`)},
+	{name: "nodes under another key", text: `{"tasks":[{"id":"a"},{"id":"b"}],"edges":[["a","b"]]}`, want: "a b | a-b", notes: noted("no nodes", `did not read "tasks"`)},
+	{name: "more edges", text: `{` + threeNodes + `,"edges":[["a","b"]],"control":[["b","c"]],"terminals":["a"]}`, want: "a b c | a-b", notes: noted(`"terminals"`, `"control"`)},
+	{name: "links beside edges", text: `{"nodes":[{"id":"a"},{"id":"b","after":["a"]}],"edges":[["a","b"]]}`, want: "a b | a-b", notes: noted(`under "after"`)},
+	{name: "ids under another key", text: `{"nodes":[{"nid":2,"name":"c"},{"nid":0,"name":"a"},{"nid":1,"name":"b"}],"links":[[0,1]]}`, want: "c a b | a-b", notes: noted(`nodes' "nid"`)},
+	{name: "and no names", text: `{"nodes":[{"index":2},{"index":0},{"index":1}],"links":[[0,1]]}`, want: "2 0 1 | 0-1", notes: noted(`nodes' "index"`)},
+	{name: "and equal names", text: `{"nodes":[{"uid":"p","name":"map"},{"uid":"q","name":"map"}],"links":[["p","q"]]}`, want: "p q | p-q", notes: noted(`nodes' "uid"`)},
+	{name: "a key that might be the id", text: `{"nodes":[{"name":"a","group":1},{"name":"b","group":0}],"links":[[0,1]]}`, want: "a b | a-b", notes: noted(`not as their "group"`, `numbers in "group"`)},
+	{name: "ids in the vertex table", text: `{"nodes":["a"],"edges":[]}`, options: append(nodes("name,box,weight\nx,a,2\n"), graphio.WithVertexID("box")), want: "a:2 |"},
+
+	{name: "two graphs", text: twoGraphs, err: `nodes or edges in "graphs.0", "graphs.1": choose with WithNodesPath`},
+	{name: "no such path", text: `{"a":{"b":[]}}`, options: with(graphio.WithEdgesPath("a.c")), err: `no such path (it has the lists "a.b")`},
+	{name: "no such id", text: `{"nodes":[{"name":"a"}]}`, options: with(graphio.WithVertexID("uid")), err: `a node has only "name"`},
+	{name: "a wrapped list", text: `{"nodes":{"items":[]},"edges":[]}`, err: `a path such as "nodes.items"`},
+	{name: "empty edges beside others", text: `{` + threeNodes + `,"edges":[],"wires":[{"x":"a","y":"b"}]}`, err: `if "wires" holds the edges`},
+	{name: "records of no graph", text: `[{"id":1,"price":2}]`, err: `no record in the list has a "source"`},
+	{name: "a small matrix", text: `[[0,1,0],[1,0,1],[0,1,0]]`, err: "adjacency matrix"},
+	{name: "a fault in a list", text: "{\"nodes\":[{\"id\":\"a}],\n\"edges\":[]}", err: "line 1: a string is not closed"},
 	{name: "two usual names", text: `{"nodes":[{"id":"a","cost":2,"load":3}],"edges":[]}`, err: `could be any of "cost", "load": choose by name or column number with WithVertexWeight`},
 	{name: "unknown attribute", text: `{"nodes":[{"id":"a","ms":2}],"edges":[]}`, options: with(graphio.WithVertexWeight("cpu")), err: `WithVertexWeight is "cpu", but the file has only "ms"`},
 	{name: "equal names", text: `{"nodes":[{"id":0,"label":"a"},{"id":1,"label":"a"}]}`, options: with(graphio.WithVertexName("label")), err: `both vertex "0" and vertex "1"`},
@@ -80,7 +125,7 @@ var nodeLinkExamples = []example{
 	{name: "huge total", text: `{"nodes":[{"id":"a","weight":1e308},{"id":"b","weight":1e308}]}`, err: "add up to more"},
 	{name: "word for a weight", text: `{"nodes":[{"id":"a","weight":true}]}`, err: `weight "true", which is not a number`},
 	{name: "doubtful terminal", text: `{"nodes":[{"id":"a","terminal":"maybe"}]}`, err: "neither true nor false"},
-	{name: "list for a group", text: `{"nodes":[{"id":"a","together":["b"]}]}`, err: "must be one name"},
+	{name: "object for a group", text: `{"nodes":[{"id":"a","together":{"b":1}}]}`, err: "must be one name"},
 	{name: "both lists", text: `{"edges":[],"links":[]}`, err: `both "edges" and "links"`},
 	{name: "hyperedges", text: `{"nodes":[],"hyperedges":[]}`, err: "not part of node-link"},
 	{name: "too few lists", text: `{` + threeNodes + `,"adjacency":[[]]}`, err: "1 list for 3 nodes"},
@@ -91,7 +136,7 @@ var nodeLinkExamples = []example{
 	{name: "links of any name", text: `{"nodes":[{"id":"a","data":{"calls":[{"callee":"b"}]}},{"id":"b"}]}`, err: `links under "data.calls"`},
 	{name: "edges of any name", text: `{` + threeNodes + `,"streams":[["a","b"]]}`, err: `if "streams" holds the edges`},
 	{name: "other JSON", text: `{"a":1}`, err: "not a node-link graph"},
-	{name: "array", text: `[{"source":1}]`, err: "expected a JSON object"},
+	{name: "array", text: `[{"source":1}]`, err: `no "target", but only "source"`},
 	{name: "truncated", text: "{\"nodes\":[\n{\"id\":\"a\"}", err: `line 2: expected "," or "]", but the text ends`},
 	{name: "two documents", text: "{\"nodes\":[]}\n{}", err: "line 2: expected nothing after"},
 	{name: "Python's repr", text: `{'nodes':[]}`, err: "double quotes"},

@@ -2,6 +2,7 @@ package graphio
 
 import (
 	"io"
+	"strings"
 
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
 	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
@@ -69,10 +70,26 @@ func WithTogetherAttr(attribute string) Option { return func(c *config) { c.Toge
 // instead of their ids. The names must be distinct.
 func WithVertexName(attribute string) Option { return func(c *config) { c.VertexName = attribute } }
 
-// WithSource chooses the column of an edge table that holds each edge's first vertex.
+// WithVertexID chooses the key of the nodes in JSON, or the column of a vertex table, that edges refer to.
+// For [ReadRecords] it chooses the column of names.
+func WithVertexID(attribute string) Option { return func(c *config) { c.VertexID = attribute } }
+
+// WithNodesPath says where JSON has its nodes, with dots between keys and positions from 0, as in "graphs.0.tasks".
+func WithNodesPath(path string) Option { return func(c *config) { c.NodesPath = path } }
+
+// WithEdgesPath is [WithNodesPath] for the edges.
+func WithEdgesPath(path string) Option { return func(c *config) { c.EdgesPath = path } }
+
+// WithListSeparator reads each end of an edge, in a table or in JSON, as a list of vertices with one of these
+// characters, or "space", between them. There is an edge for each source and target. An empty list gives none.
+func WithListSeparator(characters string) Option {
+	return func(c *config) { c.ListSeparator = strings.ReplaceAll(characters, "space", " ") }
+}
+
+// WithSource chooses the column of an edge table, or the dotted key in JSON, that holds each edge's first vertex.
 func WithSource(column string) Option { return func(c *config) { c.Source = column } }
 
-// WithTarget chooses the column of an edge table that holds each edge's second vertex.
+// WithTarget chooses the column of an edge table, or the dotted key in JSON, that holds each edge's second vertex.
 func WithTarget(column string) Option { return func(c *config) { c.Target = column } }
 
 // WithNodes adds a vertex table: CSV or TSV with a row for each vertex. With an

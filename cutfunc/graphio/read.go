@@ -18,6 +18,8 @@ type Graph struct {
 	Names Names
 	// Weights has the weight of each vertex, 1 where the file gives none.
 	Weights []float64
+	// WeightUnit, EdgeUnit and DelayUnit are the units of Weights, Cut and Arcs, as [Attribute.Unit] is of amounts.
+	WeightUnit, EdgeUnit, DelayUnit string
 	// Terminals lists the vertices marked as terminals, in increasing order.
 	Terminals []int
 	// Together lists the groups of two or more vertices that must share a cluster.

@@ -10,7 +10,7 @@ import (
 // Records is a table with a header and a named row for each thing, such as a host.
 type Records struct {
 	Names Names
-	// Lines has the line of each row, counted from 1.
+	// Lines has the line of each record's row, counted from 1.
 	Lines []int
 	// Attributes holds the columns that [WithAttribute] asked for and the table has.
 	Attributes map[string]Attribute
@@ -22,7 +22,8 @@ type Records struct {
 
 // ReadRecords reads a table of things by the rules of a vertex table. The noun, such as
 // "host", says in errors what a row is. The rows are named by the column
-// called "name", or the noun, or "id", and their names must be distinct.
+// called "name", or the noun, or "id", or that of [WithVertexID], and their names
+// must be distinct. A range of Slurm, such as c[01-04], gives a record for each name.
 func ReadRecords(r io.Reader, noun string, options ...Option) (Records, error) {
 	return readWith(options, func(c *config) (Records, error) {
 		d := draft.New(&c.Options, string(CSV))

@@ -108,31 +108,6 @@ func drain(from io.Reader, size, limit int) (string, error) {
 	}
 }
 
-var containers = []struct{ magic, advice string }{
-	{"PK\x03\x04", "a zip archive or a workbook: unpack it, or save the sheet as CSV"},
-	{"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"},
-	{"BZh91AY", "compressed with bzip2: unpack it, or use gzip"},
-	{"\xfd7zXZ\x00", "compressed with xz: unpack it, or use gzip"},
-	{"\x28\xb5\x2f\xfd", "compressed with zstd: unpack it, or use gzip"},
-	{"\x1f\x8b", "gzipped twice: unpack it once"},
-}
-
-func checkIsText(head []byte) error {
-	for _, c := range containers {
-		if bytes.HasPrefix(head, []byte(c.magic)) {
-			return errors.New("the input is " + c.advice)
-		}
-	}
-	if len(head) > 262 && string(head[257:262]) == "ustar" && head[99] == 0 {
-		return errors.New("the input is a tar archive: unpack it")
-	}
-	// No encoding of text has two NUL characters in a row.
-	if bytes.Contains(head, make([]byte, 8)) {
-		return errors.New("the input is binary data, not text")
-	}
-	return nil
-}
-
 // gunzipper expands a gzip stream, and stops one that expands as no real file does.
 type gunzipper struct {
 	stream   *gzip.Reader

@@ -14,25 +14,29 @@ type Setting struct{ Option, Argument string }
 
 // The options that messages name.
 var (
-	WithAbs          = Setting{Option: "WithAbs"}
-	WithColumns      = Setting{Option: "WithColumns"}
-	WithDecimal      = Setting{Option: "WithDecimal"}
-	WithDelay        = Setting{Option: "WithDelay"}
-	WithDelimiter    = Setting{Option: "WithDelimiter"}
-	WithEdgeWeight   = Setting{Option: "WithEdgeWeight"}
-	WithEncoding     = Setting{Option: "WithEncoding"}
-	WithFanout       = Setting{Option: "WithFanout"}
-	WithFeedbackAttr = Setting{Option: "WithFeedbackAttr"}
-	WithFormat       = Setting{Option: "WithFormat"}
-	WithHeader       = Setting{Option: "WithHeader"}
-	WithNodes        = Setting{Option: "WithNodes"}
-	WithSource       = Setting{Option: "WithSource"}
-	WithTarget       = Setting{Option: "WithTarget"}
-	WithTerminalAttr = Setting{Option: "WithTerminalAttr"}
-	WithTogetherAttr = Setting{Option: "WithTogetherAttr"}
-	WithVertexName   = Setting{Option: "WithVertexName"}
-	WithVertexWeight = Setting{Option: "WithVertexWeight"}
-	ReadTable        = Setting{Option: "ReadTable"}
+	WithAbs           = Setting{Option: "WithAbs"}
+	WithColumns       = Setting{Option: "WithColumns"}
+	WithDecimal       = Setting{Option: "WithDecimal"}
+	WithDelay         = Setting{Option: "WithDelay"}
+	WithDelimiter     = Setting{Option: "WithDelimiter"}
+	WithEdgesPath     = Setting{Option: "WithEdgesPath"}
+	WithEdgeWeight    = Setting{Option: "WithEdgeWeight"}
+	WithEncoding      = Setting{Option: "WithEncoding"}
+	WithFanout        = Setting{Option: "WithFanout"}
+	WithFeedbackAttr  = Setting{Option: "WithFeedbackAttr"}
+	WithFormat        = Setting{Option: "WithFormat"}
+	WithHeader        = Setting{Option: "WithHeader"}
+	WithListSeparator = Setting{Option: "WithListSeparator"}
+	WithNodes         = Setting{Option: "WithNodes"}
+	WithNodesPath     = Setting{Option: "WithNodesPath"}
+	WithSource        = Setting{Option: "WithSource"}
+	WithTarget        = Setting{Option: "WithTarget"}
+	WithTerminalAttr  = Setting{Option: "WithTerminalAttr"}
+	WithTogetherAttr  = Setting{Option: "WithTogetherAttr"}
+	WithVertexID      = Setting{Option: "WithVertexID"}
+	WithVertexName    = Setting{Option: "WithVertexName"}
+	WithVertexWeight  = Setting{Option: "WithVertexWeight"}
+	ReadTable         = Setting{Option: "ReadTable"}
 )
 
 // Of returns the setting with an argument.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/internal/quantity"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -104,8 +105,9 @@ func (d *Draft) delays() (func(e int) float64, error) {
 	case None:
 		return func(int) float64 { return 1 }, nil
 	case "":
+		d.DelayUnit = d.EdgeUnit
 		for _, a := range d.EdgeAttrs.all {
-			if (a.Key == "delay" || a.Key == "latency") && !a.chosen && textio.IsNumber(a.First) {
+			if (a.Key == "delay" || a.Key == "latency") && !a.chosen && quantity.Is(a.First) {
 				d.Notes.Addf("an arc's delay is its weight, and not its %s (%s chooses that)",
 					textio.Quote(a.name), diag.WithDelay)
 			}
@@ -119,7 +121,8 @@ func (d *Draft) delays() (func(e int) float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	delays, err := d.AmountsOf(d.EdgeAttrs, a, d.NumEdges(), d.DescribeEdge)
+	delays, unit, err := d.AmountsOf(d.EdgeAttrs, a, d.NumEdges(), d.DescribeEdge)
+	d.DelayUnit = unit
 	d.Notes.Count(d.NumEdges()-len(a.Cells), "edge", "gave delay 0 to %s with no %s", textio.Quote(a.name))
 	return func(e int) float64 { return delays[e] }, err
 }

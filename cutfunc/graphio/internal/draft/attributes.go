@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/internal/quantity"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -18,6 +19,10 @@ type Cell struct {
 // Attribute is a column of a table, or an attribute of vertices or of edges.
 type Attribute struct {
 	name, Key string
+	// inner is the name without a wrapper such as "data.", and innerKey its key.
+	inner, innerKey string
+	// Unit is what the format says of amounts that have none in their name or cells.
+	Unit quantity.Unit
 	// Position is a column's number from 1.
 	Position string
 	// Cells holds the values in the file's order, if a role may take them.
@@ -98,6 +103,8 @@ type Attributes struct {
 	Delimiter byte
 	// File is set if they are not from the main file.
 	File string
+	// Wrappers are the keys of JSON whose members count as attributes in their own right.
+	Wrappers []string
 	// Overriding is set if the format means a later value to replace an earlier one.
 	Overriding bool
 }
@@ -110,6 +117,11 @@ func NewAttributes(roles ...Role) *Attributes {
 // Column adds an attribute, even if there is one with that name.
 func (s *Attributes) Column(name, position string) *Attribute {
 	a := &Attribute{name: name, Key: AttributeKey(name), Position: position}
+	a.inner = name
+	for _, wrapper := range s.Wrappers {
+		a.inner = strings.TrimPrefix(a.inner, wrapper+".")
+	}
+	a.innerKey = AttributeKey(a.inner)
 	a.Wanted = slices.ContainsFunc(s.roles, func(r Role) bool { return r.MayTake(a) })
 	if a.Wanted || len(s.all) < maxAttributes {
 		s.all, s.ByName[name] = append(s.all, a), a
@@ -139,14 +151,18 @@ func (s *Attributes) Candidates(r Role) []*Attribute {
 	preferences := []func(*Attribute) bool{
 		func(a *Attribute) bool { return a.name == r.Chosen },
 		func(a *Attribute) bool { return textio.Key(a.name) == textio.Key(r.Chosen) },
+		func(a *Attribute) bool { return a.Key == AttributeKey(r.Chosen) || a.Position == r.Chosen },
+		func(a *Attribute) bool { return a.innerKey == AttributeKey(r.Chosen) },
 	}
 	if r.Chosen == "" {
 		found = Filter(found, func(a *Attribute) bool {
-			return a.First != "" && (a.Key == r.usual[0] || !r.Numeric || textio.IsNumber(a.First))
+			return a.First != "" && (a.innerKey == r.usual[0] || !r.Numeric || a.holdsAmounts())
 		})
 		preferences = []func(*Attribute) bool{
 			func(a *Attribute) bool { return a.Key == r.outranking },
 			func(a *Attribute) bool { return a.Key == r.usual[0] },
+			func(a *Attribute) bool { return a.innerKey == r.usual[0] },
+			func(a *Attribute) bool { return r.Numeric && textio.IsNumber(a.First) },
 		}
 	}
 	for _, prefer := range preferences {
@@ -173,6 +189,9 @@ func (s *Attributes) Locate(err error) error {
 // Choose returns the settled attribute that plays a role, or nil if none does.
 func (s *Attributes) Choose(r Role, owners int, n *diag.Notes) (*Attribute, error) {
 	found := s.Candidates(r)
+	if r.Chosen == "" && r.Numeric && (len(found) == 0 || found[0].innerKey != r.usual[0]) {
+		s.noteRivals(r, found, n)
+	}
 	if len(found) == 0 {
 		return nil, s.explainAbsence(r, n)
 	}
@@ -187,7 +206,7 @@ func (s *Attributes) Choose(r Role, owners int, n *diag.Notes) (*Attribute, erro
 	for _, a := range found {
 		a.chosen = true
 	}
-	if r.Chosen == "" && r.Numeric && chosen.Key != r.usual[0] && chosen.Key != r.outranking {
+	if r.Chosen == "" && r.Numeric && chosen.innerKey != r.usual[0] && chosen.Key != r.outranking {
 		n.Addf("took %s as the %s (%s chooses another, or none)", textio.Quote(chosen.name), r.Meaning, r.option)
 	}
 	if replaced := chosen.settle(owners); !s.Overriding {
@@ -195,6 +214,36 @@ func (s *Attributes) Choose(r Role, owners int, n *diag.Notes) (*Attribute, erro
 			"dropped %s of %s in favour of a later one for the same vertex or edge", textio.Quote(chosen.name))
 	}
 	return chosen, nil
+}
+
+// holdsAmounts reports whether the first value is a number, or most of those that are not missing.
+func (a *Attribute) holdsAmounts() bool {
+	if quantity.Is(a.First) {
+		return true
+	}
+	balance := 0
+	for _, c := range a.Cells {
+		if quantity.Is(c.Text) {
+			balance++
+		} else if !textio.IsMissing(c.Text) {
+			balance--
+		}
+	}
+	return balance > 0
+}
+
+// noteRivals names the attributes that have a usual name of weights, and are passed over.
+func (s *Attributes) noteRivals(r Role, taken []*Attribute, n *diag.Notes) {
+	for _, a := range s.all {
+		switch {
+		case a.First == "" || !r.MayTake(a) || slices.Contains(taken, a):
+		case !a.holdsAmounts():
+			n.Addf("did not take %s as the %s, since values such as %s are not amounts",
+				textio.Quote(a.name), r.Meaning, textio.Quote(a.First))
+		case len(taken) > 0 && taken[0].Key != r.outranking:
+			n.Addf("%s could be the %s too", textio.Quote(a.name), r.Meaning)
+		}
+	}
 }
 
 // notWeights are numeric attributes that tools write for their own ends.
@@ -216,7 +265,7 @@ func (s *Attributes) explainAbsence(r Role, n *diag.Notes) error {
 			// A number on an edge of a drawing is often its weight, but one on a vertex is its name.
 			key := AttributeKey(a.name[strings.LastIndexByte(a.name, '.')+1:])
 			isName := key == "label" && r.option != diag.WithEdgeWeight
-			return !isName && !a.Wanted && !a.IsIndex && textio.IsNumber(a.First) && !slices.Contains(notWeights, key)
+			return !isName && !a.Wanted && !a.IsIndex && quantity.Is(a.First) && !slices.Contains(notWeights, key)
 		})
 		if len(unused) > 0 {
 			n.Addf("every %s is 1, and the numbers in %s were not used (%s chooses them)",
@@ -232,7 +281,8 @@ func mergeSpellings(found []*Attribute) (*Attribute, bool) {
 	if len(found) == 1 {
 		return found[0], true
 	}
-	merged := &Attribute{name: found[0].name, Key: found[0].Key, Defaults: found[0].Defaults}
+	merged := new(*found[0])
+	merged.Cells = nil
 	holder := map[int32]*Attribute{}
 	for _, a := range found {
 		if textio.Key(a.name) != textio.Key(merged.name) {

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"iter"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
 	"github.com/symsub/symsub/internal/flat"
 	"github.com/symsub/symsub/internal/textio"
@@ -47,6 +49,8 @@ type Draft struct {
 	// ones. Any other fills in the attributes.
 	VertexWeights, EdgeWeights []float64
 	VertexAttrs, EdgeAttrs     *Attributes
+	// The units of the weights and the delays are known once those are read.
+	WeightUnit, EdgeUnit, DelayUnit string
 	// Negated counts the weights that were replaced by their magnitudes.
 	Negated int
 }
@@ -243,4 +247,20 @@ func CheckVertexClaim(line, vertices, textBytes int) error {
 			vertices, textBytes, FreeItems)
 	}
 	return nil
+}
+
+// LookUp finds a vertex as a table may name it.
+func (d *Draft) LookUp(id string) (int32, bool) {
+	if d.Numbered > 0 {
+		v, ok := textio.SerialIndex(id, d.Numbered)
+		return int32(v), ok
+	}
+	// macOS and Windows compose accents differently.
+	for _, form := range []string{id, norm.NFC.String(id), norm.NFD.String(id)} {
+		if v, ok := d.IndexOf[form]; ok {
+			return v, true
+		}
+	}
+	v, ok := d.Aliases[id]
+	return v, ok
 }

@@ -26,7 +26,9 @@ type Options struct {
 	Encoding, Format         string
 	VertexWeight, EdgeWeight string
 	Terminal, Together       string
-	VertexName               string
+	NodesPath, EdgesPath     string
+	ListSeparator            string
+	VertexID, VertexName     string
 	Source, Target           string
 	Delay, Feedback          string
 	Nodes                    io.Reader
@@ -43,6 +45,9 @@ type Extra struct {
 	Name string
 	Kind int
 }
+
+// amountsKind is graphio.Amounts.
+const amountsKind = 1
 
 // HasVertexTable reports whether a vertex table goes with the graph.
 func (c *Options) HasVertexTable() bool { return c.Nodes != nil || c.NodesFile != "" }
@@ -70,3 +75,24 @@ func (c *Options) ChoosesEnds() bool { return c.Source != "" || c.Target != "" }
 
 // ChosenEnd returns the caller's name for the source, which is side 0, or for the target.
 func (c *Options) ChosenEnd(side int) string { return [2]string{c.Source, c.Target}[side] }
+
+// Prerequisites are the usual names of a column that lists what each row's task comes after.
+var Prerequisites = []string{"dependson", "dependencies", "dependency", "deps", "predecessors", "prerequisites"}
+
+// UsualEnds are the usual names of the two ends of an edge.
+var UsualEnds = [][2][]string{
+	{
+		{
+			"source", "src", "from", "sourceid", "srcid", "fromid", "sourcenode", "fromnode", "fromnodeid", "startid",
+			"sourcename", "origin", "producer", "upstream", "quelle", "von", "origen",
+		},
+		{
+			"target", "dst", "dest", "tgt", "to", "targetid", "dstid", "toid", "targetnode", "tonode", "tonodeid",
+			"endid", "targetname", "destination", "consumer", "downstream", "ziel", "nach", "cible", "destino",
+		},
+	},
+	{{"node1", "vertex1", "id1", "nodea"}, {"node2", "vertex2", "id2", "nodeb"}},
+	{{"parent"}, {"child"}},
+	{Prerequisites, {"task", "taskid", "job", "step", "package", "module", "service", "name", "id"}},
+	{{"caller", "sender"}, {"callee", "receiver", "recipient"}},
+}

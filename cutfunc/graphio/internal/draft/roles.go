@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/internal/quantity"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -21,6 +22,8 @@ type Role struct {
 	outranking string
 	// isExtra is set for the role of [WithAttribute], which goes by name alone.
 	isExtra bool
+	// hasUnit is set for amounts, where the choice "memory" also finds "memory_gb".
+	hasUnit bool
 }
 
 // The usual names of attributes, by their keys.
@@ -41,12 +44,12 @@ var (
 func (d *Draft) EdgeWeightRole() Role {
 	return Role{
 		Meaning: "edge weight", option: diag.WithEdgeWeight,
-		Chosen: d.EdgeWeight, usual: UsualEdgeWeights, Numeric: true, outranking: d.outranking,
+		Chosen: d.EdgeWeight, usual: UsualEdgeWeights, Numeric: true, hasUnit: true, outranking: d.outranking,
 	}
 }
 
 func (c *Options) delayRole() Role {
-	return Role{Meaning: "delay", option: diag.WithDelay, Chosen: c.Delay}
+	return Role{Meaning: "delay", option: diag.WithDelay, Chosen: c.Delay, hasUnit: true}
 }
 
 func (c *Options) feedbackRole() Role {
@@ -68,7 +71,7 @@ func (d *Draft) EdgeRoles() []Role {
 func (c *Options) VertexWeightRole() Role {
 	return Role{
 		Meaning: "vertex weight", option: diag.WithVertexWeight,
-		Chosen: c.VertexWeight, usual: usualVertexWeights, Numeric: true,
+		Chosen: c.VertexWeight, usual: usualVertexWeights, Numeric: true, hasUnit: true,
 	}
 }
 
@@ -105,13 +108,22 @@ func (r Role) IsChosen() bool { return r.Chosen != "" && r.Chosen != None }
 
 // MayTake reports whether an attribute has a name or number that suits the role.
 func (r Role) MayTake(a *Attribute) bool {
-	if r.isExtra {
-		return a.Key == AttributeKey(r.Chosen)
+	switch {
+	case r.Chosen == "":
+		return slices.Contains(r.usual, a.Key) || slices.Contains(r.usual, a.innerKey) ||
+			r.outranking != "" && a.Key == r.outranking
+	case r.Chosen == None && !r.isExtra:
+		return false
 	}
-	if r.Chosen == "" {
-		return slices.Contains(r.usual, a.Key) || r.outranking != "" && a.Key == r.outranking
-	}
-	return r.IsChosen() && (a.Position == r.Chosen || a.Key == AttributeKey(r.Chosen))
+	key := AttributeKey(r.Chosen)
+	return a.Key == key || a.innerKey == key && key != "" || a.Position == r.Chosen && !r.isExtra ||
+		r.hasUnit && a.inner != "" && stemKey(a.inner) == stemKey(r.Chosen)
+}
+
+// stemKey is [AttributeKey] without a unit at the name's end either, as in "memory_gb".
+func stemKey(name string) string {
+	stem, _ := quantity.OfHeader(name)
+	return textio.Key(stem)
 }
 
 // AttributeKey is [textio.Key] without a unit, as in "Weight (MB/s)".
@@ -132,19 +144,20 @@ func (r Role) advise(err error) error {
 
 // Role returns the role that goes by this name alone.
 func (e Extra) Role() Role {
-	return Role{Meaning: textio.Quote(e.Name), Chosen: e.Name, isExtra: true}
+	return Role{Meaning: textio.Quote(e.Name), Chosen: e.Name, isExtra: true, hasUnit: e.Kind == amountsKind}
 }
 
 // isExtra reports whether the caller asked for the attribute by name.
 func (c *Options) isExtra(a *Attribute) bool {
-	return slices.ContainsFunc(c.Extras, func(e Extra) bool { return e.Role().MayTake(a) })
+	return slices.ContainsFunc(c.Extras, func(e Extra) bool { return a.Key == AttributeKey(e.Name) })
 }
 
 // Replaces reports whether the vertex table has a column to take the place of the graph's own attribute.
 // One that was asked for in its own right, such as a resource called "cpu", does so only by the role's very name.
 func (d *Draft) Replaces(table *Attributes, r Role) bool {
 	return slices.ContainsFunc(table.Candidates(r), func(a *Attribute) bool {
-		return !d.isExtra(a) || a.Key == AttributeKey(r.Chosen) || r.Chosen == "" && a.Key == r.usual[0]
+		return !slices.ContainsFunc(d.ExtraRoles(), func(r Role) bool { return r.MayTake(a) }) ||
+			a.Key == AttributeKey(r.Chosen) || r.Chosen == "" && a.Key == r.usual[0]
 	})
 }
 
@@ -162,3 +175,6 @@ func (d *Draft) RefuseEdgeAttribute() error {
 	}
 	return nil
 }
+
+// UsualWeights returns the usual names of the weights of vertices and of edges.
+func UsualWeights() []string { return slices.Concat(usualVertexWeights, UsualEdgeWeights) }

@@ -43,12 +43,12 @@ type input struct {
 
 func (n *operator) text(name string) string { return draft.PropertyNamed(n.properties, name) }
 
-// flinkBanner stands above the execution plan in the output of "flink info" and of EXPLAIN.
-var flinkBanner = regexp.MustCompile(`(?m)^(-+ Execution Plan -+|== Physical Execution Plan ==)\s*\{`)
+// planBanner stands above the execution plan in the output of "flink info" and of EXPLAIN.
+var planBanner = regexp.MustCompile(`(?m)^(-+ Execution Plan -+|== Physical Execution Plan ==)\s*\{`)
 
 // HasBanner reports whether an execution plan stands among other text.
 func HasBanner(text string) bool {
-	return strings.Contains(text, "Execution Plan") && flinkBanner.MatchString(text)
+	return strings.Contains(text, "Execution Plan") && planBanner.MatchString(text)
 }
 
 // Is reports whether a JSON text is a document of Flink.
@@ -56,13 +56,13 @@ func Is(text string) bool {
 	if !strings.Contains(text, `"parallelism"`) {
 		return false
 	}
-	p, err := scanFlink(text)
+	p, err := scanDocument(text)
 	return err == nil && p.isMarked && !p.listsEdges
 }
 
 // Parse reads any of the three documents.
 func Parse(text string, d *draft.Draft) error {
-	p, err := scanFlink(text)
+	p, err := scanDocument(text)
 	if err != nil {
 		return err
 	}
@@ -73,11 +73,11 @@ func Parse(text string, d *draft.Draft) error {
 	return p.build(d)
 }
 
-func scanFlink(text string) (*parser, error) {
+func scanDocument(text string) (*parser, error) {
 	p := &parser{Literals: scan.Literals{Scanner: scan.Scanner{Text: text, Line: 1}}}
 	var banner []int
 	if p.SkipSpace() != '{' {
-		banner = flinkBanner.FindStringIndex(p.Rest())
+		banner = planBanner.FindStringIndex(p.Rest())
 	}
 	if banner != nil {
 		p.Advance(banner[1] - 1)
@@ -194,10 +194,10 @@ func (p *parser) build(d *draft.Draft) error {
 	}
 	d.VertexAttrs.Named("id").IsIndex = true
 	d.EdgeAttrs.Named("num").IsIndex = true
-	weighFlink(d, nodes, len(p.details) > 0)
+	weigh(d, nodes, len(p.details) > 0)
 	if d.VertexName == "" {
 		d.Aliases = d.IndexOf
-		d.NameByLabels(flinkNames(nodes))
+		d.NameByLabels(dashboardNames(nodes))
 	}
 	return nil
 }
@@ -255,8 +255,8 @@ func flattenIterations(nodes []*operator, n *diag.Notes) (flat []*operator) {
 	return flat
 }
 
-// flinkNames returns the names that Flink's dashboard shows, with the id after any that is repeated.
-func flinkNames(nodes []*operator) []string {
+// dashboardNames returns the names that Flink's dashboard shows, with the id after any that is repeated.
+func dashboardNames(nodes []*operator) []string {
 	names, uses := make([]string, len(nodes)), map[string]int{}
 	for v, n := range nodes {
 		kind := n.text("type")

@@ -3,6 +3,8 @@ package linewise
 
 import (
 	"iter"
+	"math"
+	"slices"
 	"strings"
 
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
@@ -36,15 +38,31 @@ func ParseSIF(text string, d *draft.Draft) error {
 		from, to int32
 		kind     string
 	}
-	seen, repeats := map[interaction]bool{}, 0
+	seen, repeats, numbers := map[interaction]bool{}, 0, 0
+	// columns is how many fields of a row are read, which is all unless a header names further ones.
+	columns, isFirst := math.MaxInt, true
 	for number, line := range filledLines(text) {
 		if textio.IsRemark(line) {
 			continue
 		}
-		fields := split(line)
+		fields, wasFirst := split(line), isFirst
+		isFirst = false
+		switch {
+		case wasFirst && isSIFHeader(fields):
+			columns = 3
+			d.Notes.Addf("skipped the header on line %d, and read the first three columns", number)
+			continue
+		case columns == 3 && fields[0] == "PARTICIPANT": // Pathway Commons goes on with a table of the vertices
+			columns = 1
+			continue
+		}
+		fields = fields[:min(len(fields), columns)]
 		if len(fields) == 2 {
 			return diag.Errorf(number, "a row of SIF has a source, a kind of interaction and its targets, "+
 				"but this has two fields (%s reads a list of pairs)", diag.WithFormat.Of("EdgeList"))
+		}
+		if len(fields) > 3 && textio.IsNumber(fields[len(fields)-1]) && !textio.IsNumber(fields[2]) {
+			numbers++
 		}
 		from := d.Vertex(fields[0])
 		for _, name := range fields[min(2, len(fields)):] {
@@ -58,7 +76,21 @@ func ParseSIF(text string, d *draft.Draft) error {
 		}
 	}
 	d.Notes.Count(repeats, "repeated interaction", "dropped %s")
+	d.Notes.Count(numbers, "row", "took as a vertex the number that ends %s, since SIF has no weights")
 	return d.RefuseEdgeAttribute()
+}
+
+// IsExtendedSIF reports whether a text has the header of Pathway Commons.
+func IsExtendedSIF(head string) bool {
+	return strings.HasPrefix(head, "PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B")
+}
+
+func isSIFHeader(fields []string) bool {
+	kinds := []string{"interaction", "interactiontype", "type", "relation", "relationship", "edgetype"}
+	return len(fields) > 2 && slices.Contains(kinds, textio.Key(fields[1])) && (fields[0] == "PARTICIPANT_A" ||
+		slices.ContainsFunc(draft.UsualEnds, func(usual [2][]string) bool {
+			return slices.Contains(usual[0], textio.Key(fields[0])) && slices.Contains(usual[1], textio.Key(fields[2]))
+		}))
 }
 
 func splitAtTabs(line string) (fields []string) {

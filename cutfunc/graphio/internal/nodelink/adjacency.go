@@ -9,13 +9,18 @@ import (
 // in turn, a list of its neighbours. It is read last, when the nodes and the
 // direction are known, since an undirected edge stands in the lists of both its ends.
 func (p *parser) adjacency() error {
+	if p.edges.text() == "null" {
+		return nil
+	}
+	p.Scanner = p.edges.at
 	if p.withID != len(p.IDs) {
 		return diag.Errorf(p.Line, `"adjacency" needs an "id" for each node`)
 	}
 	// NetworkX takes a graph as undirected unless it says otherwise.
-	if !p.isDirected {
+	if p.setting("directed") != "true" {
 		p.Direction = draft.Undirected
 	}
+	isMultigraph := p.setting("multigraph") == "true"
 	listed := map[listedEdge]*listings{}
 	from := int32(0)
 	err := p.Sequence('[', ']', func() error {
@@ -23,7 +28,7 @@ func (p *parser) adjacency() error {
 			return diag.Errorf(p.Line, `"adjacency" has more lists than the %s`, diag.Counted(len(p.IDs), "node"))
 		}
 		from++
-		return p.Sequence('[', ']', func() error { return p.neighbour(from-1, listed) })
+		return p.Sequence('[', ']', func() error { return p.neighbour(from-1, listed, isMultigraph) })
 	})
 	if err == nil && int(from) < len(p.IDs) {
 		return diag.Newf(`"adjacency" has %s for %s`, diag.Counted(int(from), "list"), diag.Counted(len(p.IDs), "node"))
@@ -43,9 +48,9 @@ type listings struct {
 	count [2]int
 }
 
-func (p *parser) neighbour(from int32, listed map[listedEdge]*listings) error {
+func (p *parser) neighbour(from int32, listed map[listedEdge]*listings, isMultigraph bool) error {
 	line := p.Line
-	id, found, err := p.identified()
+	id, _, found, err := p.identified()
 	if err != nil {
 		return err
 	}
@@ -56,13 +61,13 @@ func (p *parser) neighbour(from int32, listed map[listedEdge]*listings) error {
 	if !ok {
 		return draft.ErrUndeclared(draft.Reference{ID: id, Line: line})
 	}
-	if p.isDirected {
-		p.EdgeAttrs.SetAll(p.AddEdge(from, to), p.properties)
+	if p.Direction == draft.Forward {
+		p.record.setIn(p.EdgeAttrs, p.AddEdge(from, to))
 		return nil
 	}
 	edge := listedEdge{low: min(from, to), high: max(from, to)}
-	if p.isMultigraph {
-		edge.key = draft.PropertyNamed(p.properties, "key")
+	if isMultigraph {
+		edge.key = p.record.text("key")
 	}
 	if listed[edge] == nil {
 		listed[edge] = &listings{}
@@ -74,7 +79,7 @@ func (p *parser) neighbour(from int32, listed map[listedEdge]*listings) error {
 	if l.count[side] == len(l.edges) {
 		l.edges = append(l.edges, p.AddEdge(from, to))
 	}
-	p.EdgeAttrs.SetAll(l.edges[l.count[side]], p.properties)
+	p.record.setIn(p.EdgeAttrs, l.edges[l.count[side]])
 	l.count[side]++
 	return nil
 }

@@ -24,42 +24,105 @@ var (
 	}
 )
 
-// withoutEdges deals with a file that lists no edges. Its nodes may carry
-// links: those that the caller names become edges, and any others are refused.
+func lastKey(path string) string { return textio.Key(path[strings.LastIndexByte(path, '.')+1:]) }
+
+func isLinkKey(path string) bool {
+	return slices.Contains(usualPredecessors, lastKey(path)) || slices.Contains(usualSuccessors, lastKey(path))
+}
+
+// withoutEdges deals with a file that lists no edges. Links that its nodes carry become
+// edges if the caller names them. Any others are refused, as are links in another list.
 func (p *parser) withoutEdges() error {
+	if err := p.indexNames(); err != nil {
+		return err
+	}
+	hasList := p.edges != nil && !p.isMixed()
 	if (p.Source == "") != (p.Target == "") {
-		if err := p.takeCarriedLinks(); err != nil || len(p.Ends) > 0 {
+		if err := p.takeCarriedLinks(hasList); err != nil || len(p.Ends) > 0 {
 			return err
 		}
 	}
-	if err := p.eachNodeProperty(p.refuseLinks); err != nil {
+	err := p.eachNodeField(func(v int32, f field) error {
+		if p.hasLinks(v, f, hasList) {
+			return diag.Errorf(f.Line, "the file lists no edges, but %s has links under %s: "+
+				"%s %[2]s reads them as edges", p.DescribeVertex(v), textio.Quote(f.Name), optionFor(f.Name))
+		}
+		return nil
+	})
+	if err != nil {
 		return err
 	}
-	if p.edgesKey != "" {
-		return nil
+	for _, m := range p.unreadMembers() {
+		isSuspect := m.holdsRecords() && !hasList || (m.holdsRecords() || isLinkKey(m.key)) && p.namesVertices(m)
+		if isSuspect && m.key != "graph" && !slices.Contains(ruleKeys, textio.Key(m.key)) && p.EdgesPath == "" {
+			return diag.Errorf(m.at.Line, `the file lists no "edges" or "links": if %s holds the edges, `+
+				`choose it with %s, and otherwise choose an empty list`, textio.Quote(m.path()), diag.WithEdgesPath)
+		}
 	}
-	if p.otherList.ID != "" {
-		return diag.Errorf(p.otherList.Line, `there is no "edges" or "links": if %s holds the edges, rename it `+
-			`"edges", and otherwise add an empty list of that name`, textio.Quote(p.otherList.ID))
+	if p.isMixed() {
+		return diag.Errorf(p.edges.at.Line, `no record in the list has a "source" and a "target": `+
+			"%s and %s choose other keys", diag.WithSource, diag.WithTarget)
 	}
-	p.Notes.Addf(`there is no "edges" or "links", so every vertex is isolated`)
+	if !hasList {
+		p.Notes.Addf(`there is no "edges" or "links", so every vertex is isolated`)
+	}
+	p.noteUnreadMembers()
 	return nil
 }
 
-// eachNodeProperty reads the list of nodes again.
-func (p *parser) eachNodeProperty(visit func(v int32, carried draft.Property) error) error {
+func optionFor(key string) diag.Setting {
+	if slices.Contains(usualPredecessors, lastKey(key)) {
+		return diag.WithSource
+	}
+	return diag.WithTarget
+}
+
+// noteCarriedLinks names a key under which nodes refer to each other, beside the edges. It judges each key by its
+// first value that is not empty, so as not to read the nodes again.
+func (p *parser) noteCarriedLinks() {
+	for _, first := range p.firstLinks {
+		words, numbers := p.countOtherNodes(first.node, first.Text)
+		if words > 0 || numbers > 0 && isLinkKey(first.Name) {
+			p.Notes.Addf("read the list of edges, and not the links that nodes have under %s", textio.Quote(first.Name))
+			return
+		}
+	}
+}
+
+// carried is a field of a node that may hold links.
+type carried struct {
+	field
+	node int32
+}
+
+// rememberLinks keeps the first value of each key that is a list, or has a usual name of links.
+func (p *parser) rememberLinks(v int32) {
+	const most = 20
+	for _, f := range p.record {
+		if f.isTaken || isEmpty(f.Text) || len(p.firstLinks) == most {
+			continue
+		}
+		a := p.VertexAttrs.Named(f.Name)
+		isKnown := slices.ContainsFunc(p.firstLinks, func(c carried) bool { return c.Name == f.Name })
+		if !isKnown && !a.Wanted && (f.opener == '[' || a.First == "" && isLinkKey(f.Name)) {
+			p.firstLinks = append(p.firstLinks, carried{f, v})
+		}
+	}
+}
+
+// eachNodeField reads the list of nodes again.
+func (p *parser) eachNodeField(visit func(v int32, f field) error) error {
 	if len(p.IDs) == 0 {
 		return nil
 	}
-	p.Scanner = p.nodesAt
 	v := int32(-1)
-	return p.Sequence('[', ']', func() error {
+	return p.eachNode(func(draft.Reference, string, bool) error {
 		v++
-		if _, _, err := p.identified(); err != nil {
-			return err
-		}
-		for _, carried := range p.properties {
-			if err := visit(v, carried); err != nil {
+		for _, f := range p.record {
+			if f.isTaken {
+				continue
+			}
+			if err := visit(v, f); err != nil {
 				return err
 			}
 		}
@@ -67,31 +130,24 @@ func (p *parser) eachNodeProperty(visit func(v int32, carried draft.Property) er
 	})
 }
 
-func isCompound(text string) bool { return text != "" && (text[0] == '[' || text[0] == '{') }
-
-func (p *parser) refuseLinks(v int32, carried draft.Property) error {
-	key := textio.Key(carried.Name[strings.LastIndexByte(carried.Name, '.')+1:])
-	if strings.Trim(carried.Text, "[]{} \t\n") == "" || p.VertexAttrs.Named(carried.Name).Wanted {
-		return nil
-	}
-	// A usual name is enough for a list. Any other value must name another node.
-	isUsual := slices.Contains(usualPredecessors, key) || slices.Contains(usualSuccessors, key)
-	words, numbers := p.countOtherNodes(v, carried.Text)
-	switch {
-	case isUsual && (isCompound(carried.Text) || words+numbers > 0):
-	case words > 0 && (isCompound(carried.Text) || p.edgesKey == "" && key != "label" && key != "name"):
-	case numbers > 0 && isCompound(carried.Text) && p.edgesKey == "" && key != "pos" && key != "position":
-	default:
-		return nil
-	}
-	option := diag.WithTarget
-	if slices.Contains(usualPredecessors, key) {
-		option = diag.WithSource
-	}
-	return diag.Errorf(carried.Line, "the file lists no edges, but %s has links under %s: "+
-		"%s %[2]s reads them as edges",
-		p.DescribeVertex(v), textio.Quote(carried.Name), option)
+func isEmpty(text string) bool {
+	return text == "" || isCompound(text) && strings.Trim(text, "[]{} \t\n") == ""
 }
+
+// hasLinks takes a usual name as enough for a list. Any other value must name another node.
+func (p *parser) hasLinks(v int32, f field, hasList bool) bool {
+	key := lastKey(f.Name)
+	// The command reads rules such as "apart" only for a placement, and they name other nodes too.
+	if isEmpty(f.Text) || p.VertexAttrs.Named(f.Name).Wanted || slices.Contains(ruleKeys, key) {
+		return false
+	}
+	words, numbers := p.countOtherNodes(v, f.Text)
+	return isLinkKey(key) && (f.isCompound() || words+numbers > 0) ||
+		words > 0 && (f.isCompound() || !hasList && key != "label" && key != "name") ||
+		numbers > 0 && f.isCompound() && !hasList && key != "pos" && key != "position"
+}
+
+func isCompound(text string) bool { return text != "" && (text[0] == '[' || text[0] == '{') }
 
 // countOtherNodes counts the strings and the numbers in a value, at any depth, that are the ids of nodes other than v.
 func (p *parser) countOtherNodes(v int32, text string) (words, numbers int) {
@@ -122,26 +178,26 @@ func (p *parser) countOtherNodes(v int32, text string) (words, numbers int) {
 }
 
 // takeCarriedLinks makes an edge of each link under the key that the caller chose.
-func (p *parser) takeCarriedLinks() error {
+func (p *parser) takeCarriedLinks(hasList bool) error {
 	key, found := cmp.Or(p.Source, p.Target), false
-	err := p.eachNodeProperty(func(v int32, carried draft.Property) error {
-		if textio.Key(carried.Name) != textio.Key(key) {
+	err := p.eachNodeField(func(v int32, f field) error {
+		if textio.Key(f.Name) != textio.Key(key) && !isWrapped(f.Name, key) {
 			return nil
 		}
 		found = true
-		p.VertexAttrs.Named(carried.Name).IsIndex = true
-		return p.carriedLinks(v, carried)
+		p.VertexAttrs.Named(f.Name).IsIndex = true
+		return p.carriedLinks(v, f)
 	})
-	if err == nil && !found && p.edgesKey == "" {
-		return diag.Errorf(p.nodesAt.Line, `there is no "edges" or "links", and no node has links under %s`,
+	if err == nil && !found && !hasList {
+		return diag.Errorf(p.nodes.at.Line, `there is no "edges" or "links", and no node has links under %s`,
 			textio.Quote(key))
 	}
 	return err
 }
 
 // carriedLinks reads one id, or a list of ids or of objects with an id and the edge's attributes.
-func (p *parser) carriedLinks(v int32, carried draft.Property) error {
-	add := func(other draft.Reference, properties []draft.Property) error {
+func (p *parser) carriedLinks(v int32, f field) error {
+	add := func(other draft.Reference, attributes record) error {
 		u, ok := p.IndexOf[other.ID]
 		if !ok {
 			return draft.ErrUndeclared(other)
@@ -150,25 +206,27 @@ func (p *parser) carriedLinks(v int32, carried draft.Property) error {
 		if p.Source != "" {
 			from, to = u, v
 		}
-		p.EdgeAttrs.SetAll(p.AddEdge(from, to), properties)
+		attributes.setIn(p.EdgeAttrs, p.AddEdge(from, to))
 		return nil
 	}
-	if carried.Text == "" {
+	if !isCompound(f.Text) {
+		for _, id := range p.SplitEnds(f.Text) {
+			if err := add(draft.Reference{ID: id, Line: f.Line}, nil); err != nil {
+				return err
+			}
+		}
 		return nil
 	}
-	if !isCompound(carried.Text) {
-		return add(draft.Reference{ID: carried.Text, Line: carried.Line}, nil)
-	}
-	list := parser{Literals: scan.Literals{Scanner: scan.Scanner{Text: carried.Text, Line: carried.Line}}}
+	list := parser{Literals: *f.scanner(), idKey: p.idKey}
 	return list.Sequence('[', ']', func() error {
 		line := list.Line
-		id, found, err := list.identified()
+		id, _, found, err := list.identified()
 		if err != nil {
 			return err
 		}
 		if !found {
-			return diag.Errorf(line, `a link under %s has no "id"`, textio.Quote(carried.Name))
+			return diag.Errorf(line, `a link under %s has no "id"`, textio.Quote(f.Name))
 		}
-		return add(draft.Reference{ID: id, Line: line}, list.properties)
+		return add(draft.Reference{ID: id, Line: line}, list.record)
 	})
 }

@@ -1,8 +1,11 @@
-// Package nodelink reads graphs in JSON.
+// Package nodelink reads graphs in JSON. It outlines the document, finds a list of nodes and a list of
+// edges in it, and flattens each of their records to dotted keys. That serves NetworkX, D3, Cytoscape,
+// the JSON Graph Format and most exports of other shapes.
 package nodelink
 
 import (
 	"cmp"
+	"encoding/json"
 	"errors"
 	"slices"
 	"strconv"
@@ -14,294 +17,246 @@ import (
 	"github.com/symsub/symsub/internal/textio"
 )
 
-// parser reads the JSON of NetworkX's node_link_data, and of D3.
 type parser struct {
 	*draft.Draft
 	scan.Literals
-	link       draft.Resolver
-	properties []draft.Property
-	// nodesKey and edgesKey are the keys under which the lists were found.
-	nodesKey, edgesKey string
-	// withID counts the nodes that have an "id", and quotedEnds the ends that are strings.
-	withID, quotedEnds int
-	// nodesAt and adjacencyAt are where those lists begin.
-	nodesAt, adjacencyAt scan.Scanner
-	// otherList is the first list that is neither of nodes nor of edges, and could hold edges.
-	otherList                draft.Reference
-	isDirected, isMultigraph bool
+	// members is the outline, in the order of the text. nodes and edges are among them, or nil.
+	members      []*member
+	nodes, edges *member
+	// site is the path of the object that holds them. isLines is set for JSON Lines.
+	site    string
+	isLines bool
+	// idKey is the caller's choice of key for the ids.
+	idKey string
+	// record is the node or edge being read.
+	record record
+	// withID counts the nodes that have an id, and withName those that have a name in its place.
+	withID, withName int
+	// link holds the ends that are not ids, of which hasQuotedEnd says whether any is a string.
+	link         draft.Resolver
+	hasQuotedEnd bool
+	// firstLinks holds the first value of each key under which nodes may carry links.
+	firstLinks []carried
+	// endKeys are the keys under which the last edge had its ends.
+	endKeys [2]string
 }
 
 // Parse reads a graph from JSON.
 func Parse(text string, d *draft.Draft) error {
-	p := parser{Draft: d, Literals: scan.Literals{Scanner: scan.Scanner{Text: text, Line: 1}}}
-	if p.SkipSpace() != '{' {
-		return p.Expected(`a JSON object with "nodes" and "edges"`)
-	}
-	if err := p.Object(p.member); err != nil {
-		return err
-	}
-	if p.SkipSpace() != 0 {
-		return p.Expected("nothing after the JSON object")
-	}
-	if p.edgesKey == "" && p.nodesKey == "" {
-		return errors.New(`the JSON object has no "nodes", "edges" or "links", so it is not a node-link graph`)
-	}
-	if p.adjacencyAt.Line > 0 {
-		p.Scanner = p.adjacencyAt
-		if err := p.adjacency(); err != nil || len(p.Ends) > 0 {
+	p := parser{Draft: d, idKey: d.VertexID, Literals: scan.Literals{Scanner: scan.Scanner{Text: text, Line: 1}}}
+	for _, step := range []func() error{p.outlineDocument, p.findLists, p.readNodes, p.readEdges} {
+		if err := step(); err != nil {
 			return err
 		}
 	}
-	if len(p.Ends) == 0 {
+	if p.NumEdges() == 0 {
 		return p.withoutEdges()
 	}
-	if p.endsArePositions() {
-		return p.resolvePositions()
-	}
-	return p.link.Resolve(d)
-}
-
-func (p *parser) member(key string) error {
-	switch textio.Key(key) {
-	case "nodes", "vertices":
-		p.nodesAt = p.Scanner
-		return p.list(&p.nodesKey, key, p.node)
-	case "edges", "links":
-		return p.list(&p.edgesKey, key, p.edge)
-	case "adjacency":
-		p.adjacencyAt = p.Scanner
-		return p.list(&p.edgesKey, key, p.SkipValue)
-	case "hyperedges":
-		return diag.Errorf(p.Line, `%s is not part of node-link JSON, `+
-			`which lists "edges" with a "source" and a "target"`, textio.Quote(key))
-	case "directed":
-		text, err := p.Value()
-		p.isDirected = text == "true"
-		if text == "false" {
-			p.Direction = draft.Undirected
-		}
-		return err
-	case "multigraph":
-		text, err := p.Value()
-		p.isMultigraph = text == "true"
+	if err := p.resolveEnds(); err != nil {
 		return err
 	}
-	if key != "graph" && p.otherList.ID == "" && p.Peek() == '[' && p.ComesAfter("[{") {
-		p.otherList = draft.Reference{ID: key, Line: p.Line}
-	}
-	return p.SkipValue()
+	p.noteUnreadMembers()
+	p.noteCarriedLinks()
+	return nil
 }
 
-func (p *parser) list(found *string, key string, item func() error) error {
-	if *found != "" {
-		return diag.Errorf(p.Line, "there is both %s and %s: remove one", textio.Quote(*found), textio.Quote(key))
+// isMixed reports whether one list holds the nodes and the edges, or could hold either.
+func (p *parser) isMixed() bool { return p.nodes == p.edges }
+
+// unwrap makes a key such as data.weight count as weight. A plain node-link file has its
+// weights beside its ids, so there such a key is read only on request.
+func (p *parser) unwrap(attrs *draft.Attributes, list *member, idKey string) {
+	if list.parent != "" || list.opener() == '{' || p.isMixed() || strings.Contains(idKey, ".") {
+		attrs.Wrappers = wrappers
 	}
-	*found = key
-	if strings.HasPrefix(p.Rest(), "null") { // how Go writes an empty list
-		return p.SkipValue()
-	}
-	return p.Sequence('[', ']', item)
 }
 
-// id reads a vertex id. NetworkX writes a tuple as a list, whose layout must not matter.
-func (p *parser) id() (id string, err error) {
-	switch c := p.SkipSpace(); c {
-	case '"':
-		return p.Value()
-	case '{': // D3 replaces the ends of a link by the nodes themselves
-		found := false
-		err = p.Object(func(key string) (err error) {
-			if key != "id" {
-				return p.SkipValue()
-			}
-			id, err = p.id()
-			found = true
+// eachNode reads each node into p.record, and calls visit with its id, if it has one, and the key of that.
+func (p *parser) eachNode(visit func(id draft.Reference, key string, hasID bool) error) error {
+	return p.eachItem(p.nodes, func(mapKey *string) error {
+		line := p.Line
+		id, key, hasID, err := p.identified()
+		switch {
+		case err != nil:
 			return err
-		})
-		if err == nil && !found {
-			err = diag.Errorf(p.Line, `an object that stands for a vertex has no "id"`)
+		case mapKey != nil && p.idKey == "":
+			id, hasID = *mapKey, true
+		case p.isMixed() && !p.isNode(hasID):
+			return nil
 		}
-		return id, err
-	case '[':
-		var parts []string
-		err = p.Sequence('[', ']', func() error {
-			part, err := p.id()
-			parts = append(parts, part)
-			return err
-		})
-		return "(" + strings.Join(parts, ", ") + ")", err
-	}
-	id, err = p.Value()
-	if err == nil && id == "" {
-		err = diag.Errorf(p.Line, "a vertex id is null")
-	}
-	if whole, ok := strings.CutSuffix(id, ".0"); ok { // pandas turns 1 into 1.0
-		id = whole
-	}
-	return id, err
-}
-
-// attributeHolders are the keys under which Gephi, graphology and others nest the attributes of a node or an edge.
-var attributeHolders = []string{"attributes", "data", "metadata", "properties"}
-
-// property reads an attribute, or nested ones under names such as "attributes.weight".
-func (p *parser) property(key string) error {
-	if p.Peek() == '{' && slices.Contains(attributeHolders, key) {
-		return p.Object(func(inner string) error { return p.plainProperty(key + "." + inner) })
-	}
-	return p.plainProperty(key)
-}
-
-func (p *parser) plainProperty(key string) error {
-	line := p.Line
-	text, err := p.Value()
-	p.properties = append(p.properties, draft.Property{Name: key, Text: text, Line: line})
-	return err
-}
-
-// keyedID is the value of a key that holds a vertex id, such as "id" or "source".
-type keyedID struct {
-	draft.Reference
-	isQuoted bool
-	// inexact is where the value of the key in another letter case begins, and how many such keys there are.
-	inexact      scan.Scanner
-	inexactCount int
-	inexactKey   string
-}
-
-// record reads an object. The ids go under the given keys, and the rest into p.properties.
-// A key in another letter case is an ordinary attribute, unless the exact one is absent.
-func (p *parser) record(keys []string, ids []keyedID) error {
-	p.properties = p.properties[:0]
-	err := p.Object(func(key string) error {
-		if i := slices.Index(keys, key); i >= 0 {
-			if ids[i].Line != 0 && key != "id" {
-				return p.errRepeated(key)
-			}
-			return p.readID(&ids[i])
-		}
-		if i := slices.IndexFunc(keys, func(wanted string) bool { return strings.EqualFold(key, wanted) }); i >= 0 {
-			ids[i].inexactCount++
-			if ids[i].inexactCount == 1 {
-				ids[i].inexact, ids[i].inexactKey = p.Scanner, key
-			}
-		}
-		return p.property(key)
+		return visit(draft.Reference{ID: id, Line: line}, key, hasID)
 	})
-	end := p.Scanner
-	for i := 0; i < len(ids) && err == nil; i++ {
-		if ids[i].Line != 0 || ids[i].inexactCount == 0 {
-			continue
-		}
-		if ids[i].inexactCount > 1 && keys[i] != "id" {
-			return p.errRepeated(keys[i])
-		}
-		p.properties = slices.DeleteFunc(p.properties,
-			func(a draft.Property) bool { return a.Name == ids[i].inexactKey })
-		p.Scanner = ids[i].inexact
-		err = p.readID(&ids[i])
-		p.Scanner = end
+}
+
+// isNode reports whether a record of a mixed list is one. With one end chosen, nodes carry links under that key.
+func (p *parser) isNode(hasID bool) bool {
+	ends, err := p.findEnds()
+	if err != nil || min(ends[0], ends[1]) >= 0 {
+		return false
+	}
+	carriesLinks := (p.Source == "") != (p.Target == "")
+	_, hasName := p.record.name()
+	return (hasID || hasName) && (carriesLinks || max(ends[0], ends[1]) < 0)
+}
+
+func (p *parser) readNodes() error {
+	if p.isMixed() && p.nodes.opener() == '[' && !p.nodes.at.ComesAfter("{") {
+		return p.refuseMatrix()
+	}
+	err := p.eachNode(p.node)
+	if errors.Is(err, errIDOfTable) {
+		p.idKey = ""
+		return p.eachNode(p.node)
 	}
 	return err
 }
 
-func (p *parser) readID(into *keyedID) (err error) {
-	into.Line, into.isQuoted = p.Line, p.Peek() == '"'
-	into.ID, err = p.id()
-	return err
-}
+// errIDOfTable says that the chosen id is no key of the nodes, and so must be a column of the vertex table.
+var errIDOfTable = errors.New("the id is a column of the vertex table")
 
-func (p *parser) errRepeated(key string) error {
-	return diag.Errorf(p.Line, "an edge has more than one %s: %s and %s choose by the exact name",
-		textio.Quote(key), diag.WithSource, diag.WithTarget)
-}
-
-// identified reads a bare id, or an object that may have one.
-func (p *parser) identified() (id string, found bool, err error) {
-	if p.Peek() != '{' {
-		p.properties = p.properties[:0]
-		id, err = p.id()
-		return id, true, err
+func (p *parser) node(id draft.Reference, key string, hasID bool) (err error) {
+	v := int32(len(p.IDs))
+	if v == 0 {
+		p.unwrap(p.VertexAttrs, p.nodes, key)
 	}
-	var ids [1]keyedID
-	err = p.record([]string{"id"}, ids[:])
-	return ids[0].ID, ids[0].Line != 0, err
-}
-
-func (p *parser) node() error {
-	line := p.Line
-	id, hasID, err := p.identified()
-	if err != nil {
-		return err
-	}
-	if hasID {
+	switch name, hasName := p.record.name(); {
+	case hasID:
 		p.withID++
-	} else {
-		id = p.fallbackID()
+		_, err = p.Declare(id.ID, id.Line)
+	case p.idKey != "" && p.HasVertexTable() && v == 0:
+		return errIDOfTable
+	case p.idKey != "":
+		return diag.Errorf(id.Line, "%s is %s, but a node has only %s",
+			diag.WithVertexID, textio.Quote(p.VertexID), diag.List(p.record.keys()))
+	case hasName:
+		p.withName++
+		p.IDs = append(p.IDs, name)
+	default:
+		p.IDs = append(p.IDs, strconv.Itoa(len(p.IDs)))
 	}
-	if p.withID != 0 && p.withID != len(p.IDs)+1 {
-		return diag.Errorf(line, `some nodes have an "id" and others have none`)
+	if err == nil && p.withID != 0 && p.withID != len(p.IDs) {
+		return diag.Errorf(id.Line, `some nodes have an "id" and others have none`)
 	}
-	v, err := p.Declare(id, line)
-	p.VertexAttrs.SetAll(v, p.properties)
+	p.rememberLinks(v)
+	p.record.setIn(p.VertexAttrs, v)
 	return err
 }
 
-// fallbackID names a node that has no id by its name, or else by its position from 0.
-func (p *parser) fallbackID() string {
-	for _, key := range []string{"name", "key", "label"} {
-		if i := slices.IndexFunc(p.properties, func(a draft.Property) bool {
-			return strings.EqualFold(a.Name, key) && a.Text != ""
-		}); i >= 0 {
-			return p.properties[i].Text
-		}
+// refuseMatrix stops a small square of numbers, whose rows would pass for edges.
+func (p *parser) refuseMatrix() error {
+	const longest = 1000
+	var rows [][]float64
+	if text := p.edges.text(); len(text) > longest || json.Unmarshal([]byte(text), &rows) != nil {
+		return nil //nolint:nilerr // it is no matrix
 	}
-	return strconv.Itoa(len(p.IDs))
-}
-
-func (p *parser) edge() error {
-	line := p.Line
-	if p.Peek() != '{' {
-		return p.Expected(`an edge, which is an object with a "source" and a "target"`)
-	}
-	keys := [2]string{cmp.Or(p.Source, draft.EndNames[0]), cmp.Or(p.Target, draft.EndNames[1])}
-	var ends [2]keyedID
-	if err := p.record(keys[:], ends[:]); err != nil {
-		return err
-	}
-	p.EdgeAttrs.SetAll(int32(p.NumEdges()), p.properties)
-	for side, end := range ends {
-		if end.Line == 0 {
-			return diag.Errorf(line, "an edge has no %q (%s chooses another key)", keys[side], draft.EndOptions[side])
-		}
-		if end.isQuoted {
-			p.quotedEnds++
-		}
-		p.link.AddEnd(p.Draft, end.Reference)
+	if len(rows) > 1 && !slices.ContainsFunc(rows, func(row []float64) bool { return len(row) != len(rows) }) {
+		return errors.New(`this could be an adjacency matrix, which is read only as CSV: if each row is an edge, ` +
+			`write the list as {"edges": [...]}`)
 	}
 	return nil
 }
 
-// endsArePositions reports whether edges give places in the list of nodes, as
-// NetworkX 1 and D3 3 write them: every end is a number, and no id is.
-func (p *parser) endsArePositions() bool {
-	if p.quotedEnds > 0 || len(p.IDs) == 0 || len(p.Ends) == 0 || slices.ContainsFunc(p.IDs, textio.IsDigits) {
-		return false
+func (p *parser) readEdges() error {
+	if p.setting("directed") == "false" {
+		p.Direction = draft.Undirected
 	}
-	return len(p.link.Waiting) == len(p.Ends) && !slices.ContainsFunc(p.link.Waiting, func(m draft.Reference) bool {
-		return !textio.IsDigits(m.ID)
-	})
+	if p.edges != nil && textio.Key(p.edges.key) == "adjacency" {
+		return p.adjacency()
+	}
+	hasNodes := len(p.IDs) > 0
+	if err := p.eachItem(p.edges, func(*string) error { return p.edge(hasNodes) }); err != nil {
+		return err
+	}
+	if !hasNodes && p.edges != p.members[0] && !p.isMixed() {
+		p.Notes.Count(len(p.IDs), "vertex", "the file lists no nodes, so took %s from its edges")
+	}
+	if !hasNodes {
+		p.NoteLists()
+	}
+	return nil
 }
 
-func (p *parser) resolvePositions() error {
-	for i, m := range p.link.Waiting {
-		position, err := strconv.Atoi(m.ID)
-		if err != nil || position >= len(p.IDs) {
-			return diag.Errorf(m.Line, "an edge names vertex %s, which is neither an id nor a position among the %s",
-				textio.Quote(m.ID), diag.Counted(len(p.IDs), "node"))
+func (p *parser) edge(hasNodes bool) (err error) {
+	line := p.Line
+	var at [2]int
+	switch p.Peek() {
+	case '[':
+		at, err = [2]int{0, 1}, p.readPair()
+	case '{':
+		if err := p.readRecord(); err != nil {
+			return err
 		}
-		p.Ends[i] = int32(position)
+		if p.isMixed() && p.isNode(p.record.findID(p.idKey) >= 0) {
+			return nil
+		}
+		at, err = p.findEnds()
+	default:
+		return p.Expected(`an edge, which is an object with a "source" and a "target"`)
 	}
-	p.Notes.Addf("the ends of the edges are not ids, so took them as positions among the nodes, from 0")
+	if err != nil {
+		return err
+	}
+	var ends [2][]string
+	for side, i := range at {
+		if i < 0 {
+			return diag.Errorf(line, "an edge has no %q, but only %s (%s chooses another key)",
+				cmp.Or(p.ChosenEnd(side), draft.EndNames[side]), diag.List(p.record.keys()), draft.EndOptions[side])
+		}
+		if ends[side], err = p.endsAt(i); err != nil {
+			return err
+		}
+	}
+	if p.NumEdges() == 0 {
+		p.unwrap(p.EdgeAttrs, p.edges, p.record[at[0]].Name)
+	}
+	return p.connect(ends, line, hasNodes)
+}
+
+// endsAt takes a field of the record as one vertex or, if the caller asked for that, as a list of them.
+func (p *parser) endsAt(i int) (ids []string, err error) {
+	f := p.record.take(i)
+	p.hasQuotedEnd = p.hasQuotedEnd || f.opener == '"'
+	switch {
+	case p.ListSeparator != "" && f.opener == '[':
+		s := f.scanner()
+		err = s.Sequence('[', ']', func() error {
+			id, err := readID(s)
+			ids = append(ids, id)
+			return err
+		})
+		return ids, err
+	case p.ListSeparator != "" && f.opener != '{':
+		return p.SplitEnds(f.Text), nil
+	}
+	id, err := f.id()
+	return []string{id}, err
+}
+
+// connect adds an edge from each source to each target, with the attributes of the record.
+func (p *parser) connect(ends [2][]string, line int, hasNodes bool) error {
+	if err := p.CheckImplied(len(ends[0]), len(ends[1]), len(p.Text), line); err != nil {
+		return err
+	}
+	for side := 0; side < len(ends) && !hasNodes; side++ {
+		for _, id := range ends[side] {
+			p.Vertex(id)
+		}
+	}
+	direction := p.Direction
+	switch p.record.text("directed") {
+	case "true":
+		direction = draft.Forward
+	case "false":
+		direction = draft.Undirected
+	}
+	for _, source := range ends[0] {
+		for _, target := range ends[1] {
+			e := int32(p.NumEdges())
+			p.link.AddEnd(p.Draft, draft.Reference{ID: source, Line: line})
+			p.link.AddEnd(p.Draft, draft.Reference{ID: target, Line: line})
+			p.Direct(e, direction)
+			p.record.setIn(p.EdgeAttrs, e)
+		}
+	}
 	return nil
 }

@@ -7,8 +7,6 @@ import (
 	"os"
 	"slices"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
 	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
 	"github.com/symsub/symsub/cutfunc/graphio/internal/sheet"
@@ -63,7 +61,9 @@ func (p *vertexTableParser) parse(r io.Reader) error {
 	if len(p.sheet.Head) == 0 {
 		return errors.New("the vertex table is empty")
 	}
-	p.layOut()
+	if err := p.layOut(); err != nil {
+		return err
+	}
 	if len(p.sheet.Head) == 0 && p.known > 0 {
 		return diag.Errorf(p.sheet.FirstLine-1, "the vertex table has the header %s, but no rows under it",
 			diag.List(p.sheet.Header))
@@ -106,27 +106,12 @@ func (p *vertexTableParser) tableDelimiter(text string) byte {
 	return 0
 }
 
-func (p *vertexTableParser) lookUp(id string) (int32, bool) {
-	if p.Numbered > 0 {
-		v, ok := textio.SerialIndex(id, p.Numbered)
-		return int32(v), ok
-	}
-	// macOS and Windows compose accents differently.
-	for _, form := range []string{id, norm.NFC.String(id), norm.NFD.String(id)} {
-		if v, ok := p.IndexOf[form]; ok {
-			return v, true
-		}
-	}
-	v, ok := p.Aliases[id]
-	return v, ok
-}
-
 func (p *vertexTableParser) isVertex(id string) bool {
-	_, ok := p.lookUp(id)
+	_, ok := p.LookUp(id)
 	return ok
 }
 
-func (p *vertexTableParser) layOut() {
+func (p *vertexTableParser) layOut() error {
 	s := p.sheet
 	width := s.Width()
 	p.findHeader(width)
@@ -135,15 +120,18 @@ func (p *vertexTableParser) layOut() {
 	} else {
 		width = len(slices.MaxFunc(s.Head, func(a, b sheet.Row) int { return len(a.Fields) - len(b.Fields) }).Fields)
 	}
-	p.chooseIDColumn(width)
-	if s.Header == nil && width == 2 && p.VertexWeight == "" && sheet.IsNumeric(s.Head, 1-p.idColumn) {
+	if err := p.chooseIDColumn(width); err != nil {
+		return err
+	}
+	if s.Header == nil && width == 2 && p.VertexWeight == "" && sheet.HoldsAmounts(s.Head, 1-p.idColumn) {
 		s.Notes.Addf("there is no header, so took column %d as the weight", 2-p.idColumn)
 		p.attrs.Delimiter, p.columns = s.Delimiter, make([]*draft.Attribute, 2)
 		p.columns[1-p.idColumn] = p.attrs.Named("weight")
-		return
+		return nil
 	}
 	p.columns = s.ColumnsOf(p.attrs, width)
 	p.columns[p.idColumn].IsIndex = true
+	return nil
 }
 
 // findHeader takes a full row that names an id and has no vertex above it, or
@@ -169,8 +157,17 @@ func (p *vertexTableParser) findHeader(width int) {
 }
 
 // chooseIDColumn takes the column with the usual name, unless another holds the graph's vertices and it does not.
-func (p *vertexTableParser) chooseIDColumn(width int) {
+func (p *vertexTableParser) chooseIDColumn(width int) error {
 	s := p.sheet
+	if p.VertexID != "" {
+		p.idColumn = sheet.FindColumn(s.Header, width, p.VertexID)
+		if p.idColumn >= 0 {
+			return nil
+		}
+		if p.Format != "json" { // there the choice is meant for the nodes
+			return sheet.ErrNoColumn(diag.WithVertexID, p.VertexID, s.Header, width)
+		}
+	}
 	matches := make([]int, width)
 	for _, r := range s.Head {
 		for column, text := range r.Fields[:min(width, len(r.Fields))] {
@@ -187,6 +184,7 @@ func (p *vertexTableParser) chooseIDColumn(width int) {
 	if p.idColumn != named && s.Header != nil {
 		s.Notes.Addf("took %s as the id", textio.Quote(s.Header[p.idColumn]))
 	}
+	return nil
 }
 
 func (p *vertexTableParser) row(fields []string, line int) error {
@@ -194,7 +192,7 @@ func (p *vertexTableParser) row(fields []string, line int) error {
 		return p.sheet.ErrTooWide(fields, len(p.columns), line)
 	}
 	id := textio.FieldAt(fields, p.idColumn)
-	v, ok := p.lookUp(id)
+	v, ok := p.LookUp(id)
 	switch {
 	case !ok && slices.ContainsFunc(fields, textio.IsTotal) && p.sheet.IsLast(line) && (id == "" || textio.IsTotal(id)):
 		p.sheet.Notes.Addf("skipped the totals on line %d", line)

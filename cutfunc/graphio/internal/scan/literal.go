@@ -145,3 +145,28 @@ func (s *Literals) quoted(quote byte) (string, error) {
 	}
 	return text, nil
 }
+
+// Leap moves over a list or an object by its brackets alone, which is far quicker than reading it. It is for
+// a value that will be read later. It reports whether there was one, and stops at the text's end if that is not closed.
+func (s *Literals) Leap() bool {
+	if c := s.SkipSpace(); c != '[' && c != '{' {
+		return false
+	}
+	rest, end := s.Rest(), 0
+	for open := 0; end < len(rest) && (open > 0 || end == 0); end++ {
+		switch rest[end] {
+		case '[', '{':
+			open++
+		case ']', '}':
+			open--
+		case '"':
+			for end++; end < len(rest) && rest[end] != '"'; end++ {
+				if rest[end] == '\\' {
+					end++
+				}
+			}
+		}
+	}
+	s.Advance(min(end, len(rest)))
+	return true
+}

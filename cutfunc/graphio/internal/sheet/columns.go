@@ -10,14 +10,20 @@ import (
 
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
 	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
+	"github.com/symsub/symsub/internal/quantity"
 	"github.com/symsub/symsub/internal/textio"
 )
 
 // IsNumeric reports whether a column of the rows holds numbers, and nothing else but gaps.
-func IsNumeric(rows []Row, column int) bool {
+func IsNumeric(rows []Row, column int) bool { return holdsOnly(rows, column, textio.IsNumber) }
+
+// HoldsAmounts is [IsNumeric] for numbers that may have units.
+func HoldsAmounts(rows []Row, column int) bool { return holdsOnly(rows, column, quantity.Is) }
+
+func holdsOnly(rows []Row, column int, isNumber func(string) bool) bool {
 	numbers := false
 	for _, r := range rows {
-		if text := r.At(column); textio.IsNumber(text) {
+		if text := r.At(column); isNumber(text) {
 			numbers = true
 		} else if text != "" {
 			return false

@@ -13,6 +13,7 @@ import (
 	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
 	"github.com/symsub/symsub/cutfunc/graphio/internal/scan"
 	"github.com/symsub/symsub/cutfunc/graphio/internal/sheet"
+	"github.com/symsub/symsub/internal/quantity"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -33,6 +34,10 @@ type edgeTableParser struct {
 	headerIsComment bool
 	// modes is set if the two ends of an edge are things of different kinds.
 	modes *twoModes
+	// targetFirst is set if vertices are numbered by their mention as targets first.
+	targetFirst bool
+	// history is set if the rows add and remove edges.
+	history *history
 }
 
 // ParseEdgeTable reads a table with a row for each edge, or a labelled adjacency matrix.
@@ -67,7 +72,11 @@ func ParseEdgeTable(text string, d *draft.Draft) error {
 	if err := p.readRows(); err != nil {
 		return err
 	}
-	return p.refuseOtherText()
+	if err := p.refuseOtherText(); err != nil {
+		return err
+	}
+	p.noteNumbersAsVertices()
+	return nil
 }
 
 func (p *edgeTableParser) readRows() error {
@@ -76,13 +85,20 @@ func (p *edgeTableParser) readRows() error {
 		p.modes = &twoModes{}
 	}
 	p.findDirection()
-	if err := p.sheet.Each(&p.Notes, p.edge); err != nil {
+	p.findLists()
+	if konectWeights(p.sheet.Text) == "dynamic" && p.EdgeWeight == "" && !p.ChoosesEnds() {
+		p.history = &history{last: map[[2]int32]int{}}
+	}
+	if err := p.sheet.Each(&p.Notes, p.row); err != nil {
 		return err
 	}
 	if hasTwo {
 		p.modes.settle(p.Draft, sides)
 	}
-	return p.refuseEmpty(p.NumEdges())
+	if p.history != nil {
+		p.history.settle(p.Draft)
+	}
+	return p.refuseEmpty(len(p.IDs))
 }
 
 // undirectedRemark is a comment above the rows, as SNAP writes it.
@@ -127,6 +143,9 @@ func (p *edgeTableParser) layOut() error {
 	if err := p.chooseEnds(width); err != nil {
 		return err
 	}
+	if err := cmp.Or(p.refuseArrows(), p.refuseVertexTable()); err != nil {
+		return err
+	}
 	p.hasData = header == nil && slices.ContainsFunc(p.sheet.Head, func(r sheet.Row) bool {
 		return strings.HasPrefix(r.At(2), "{")
 	})
@@ -162,7 +181,7 @@ func (p *edgeTableParser) weighByThirdColumn(width int) error {
 	}
 	rest := 3 - p.endColumns[0] - p.endColumns[1]
 	if i := slices.IndexFunc(p.sheet.Head, func(r sheet.Row) bool { return r.At(rest) != "" }); i >= 0 &&
-		!slices.ContainsFunc(p.sheet.Head, func(r sheet.Row) bool { return textio.IsNumber(r.At(rest)) }) {
+		!slices.ContainsFunc(p.sheet.Head, func(r sheet.Row) bool { return quantity.Is(r.At(rest)) }) {
 		return diag.Errorf(p.sheet.Head[i].Line, "the weight %s is not a number: ignore the column with %s, %s",
 			textio.Quote(p.sheet.Head[i].At(rest)), diag.WithEdgeWeight.Of("none"), others)
 	}
@@ -200,15 +219,18 @@ func (p *edgeTableParser) chooseEnds(width int) error {
 	if header == nil {
 		return nil
 	}
-	holdsText := func(column int) bool { return !sheet.IsNumeric(p.sheet.Head, column) }
+	holdsText := func(column int) bool { return !sheet.HoldsAmounts(p.sheet.Head, column) }
 	if min(p.endColumns[0], p.endColumns[1]) < 0 || slices.ContainsFunc(free, holdsText) {
+		if err := p.refuseVertexTable(); err != nil {
+			return err
+		}
 		return diag.Errorf(p.sheet.FirstLine-1, "the header %s has no Source and Target: "+
 			"choose those columns with %s and %s", diag.List(header), diag.WithSource, diag.WithTarget)
 	}
-	if len(header) > 2 {
+	if len(header) > 2 || p.Arcs {
 		p.Notes.Addf("took %s and %s as the ends of each edge (%s and %s choose others)",
-			textio.Quote(header[p.endColumns[0]]), textio.Quote(header[p.endColumns[1]]), diag.WithSource,
-			diag.WithTarget)
+			textio.Quote(header[p.endColumns[0]]), textio.Quote(header[p.endColumns[1]]),
+			diag.WithSource, diag.WithTarget)
 	}
 	return nil
 }
@@ -227,29 +249,38 @@ func (p *edgeTableParser) freeColumns(width int) (free []int) {
 	return free
 }
 
-func (p *edgeTableParser) edge(fields []string, line int) error {
+func (p *edgeTableParser) row(fields []string, line int) error {
 	if len(fields) > len(p.columns) {
 		return p.sheet.ErrTooWide(fields, len(p.columns), line)
 	}
 	source, target := textio.FieldAt(fields, p.endColumns[0]), textio.FieldAt(fields, p.endColumns[1])
-	if (source == "" || target == "") && len(fields) > 2 && textio.IsTotal(source+target) && p.sheet.IsLast(line) {
+	switch {
+	case (source == "" || target == "") && len(fields) > 2 && textio.IsTotal(source+target) && p.sheet.IsLast(line):
 		p.Notes.Addf("skipped the totals on line %d", line)
 		return nil
+	case p.ListSeparator != "":
+		return p.edgesOfLists([2][]string{p.SplitEnds(source), p.SplitEnds(target)}, fields, line)
+	case source == "" || target == "":
+		missing := draft.EndNames[slices.Index([]string{source, target}, "")]
+		return diag.Errorf(line, "the row has no %s: an edge needs two vertices, and a vertex with no edges belongs "+
+			"in the table of %s (with %s, an empty cell is an empty list)",
+			missing, diag.WithNodes, diag.WithListSeparator)
 	}
-	var ends [2]int32
-	for side, name := range [2]string{source, target} {
-		if name == "" {
-			return diag.Errorf(line, "the row has no %s: "+
-				"an edge needs two vertices, and a vertex with no edges belongs in the table of %s",
-				draft.EndNames[side], diag.WithNodes)
-		}
-		if p.modes != nil {
-			ends[side] = p.modes.vertex(p.Draft, side, name)
-		} else {
-			ends[side] = p.Vertex(name)
-		}
+	return p.edge(p.vertex(0, source), p.vertex(1, target), fields, line)
+}
+
+func (p *edgeTableParser) vertex(side int, name string) int32 {
+	if p.modes != nil {
+		return p.modes.vertex(p.Draft, side, name)
 	}
-	e := p.AddEdge(ends[0], ends[1])
+	return p.Vertex(name)
+}
+
+func (p *edgeTableParser) edge(from, to int32, fields []string, line int) error {
+	if p.history != nil {
+		return p.history.add(p.Draft, [2]int32{from, to}, fields, line)
+	}
+	e := p.AddEdge(from, to)
 	if p.typeColumn >= 0 {
 		p.Direct(e, draft.DirectionNamed(textio.FieldAt(fields, p.typeColumn), p.Direction))
 	}

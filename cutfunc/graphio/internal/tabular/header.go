@@ -10,27 +10,10 @@ import (
 	"github.com/symsub/symsub/internal/textio"
 )
 
-// usualEnds are the usual names of the two columns of vertices.
-var usualEnds = [][2][]string{
-	{
-		{
-			"source", "src", "from", "sourceid", "srcid", "fromid", "sourcenode", "fromnode", "fromnodeid", "startid",
-			"sourcename", "origin", "producer", "upstream", "quelle", "von", "origen",
-		},
-		{
-			"target", "dst", "dest", "tgt", "to", "targetid", "dstid", "toid", "targetnode", "tonode", "tonodeid",
-			"endid", "targetname", "destination", "consumer", "downstream", "ziel", "nach", "cible", "destino",
-		},
-	},
-	{{"node1", "vertex1", "id1", "nodea"}, {"node2", "vertex2", "id2", "nodeb"}},
-	{{"parent"}, {"child"}},
-	{{"caller", "sender"}, {"callee", "receiver", "recipient"}},
-}
-
 // namedEnds returns the columns of a header that hold the vertices, or -1 for each that it does not name.
 func (p *edgeTableParser) namedEnds(header []string) [2]int {
 	ends := [2]int{-1, -1}
-	for _, usual := range usualEnds {
+	for _, usual := range draft.UsualEnds {
 		found := [2]int{sheet.ColumnWith(header, usual[0]...), sheet.ColumnWith(header, usual[1]...)}
 		if min(found[0], found[1]) >= 0 || max(ends[0], ends[1]) < 0 {
 			ends = found
@@ -150,7 +133,7 @@ func (p *edgeTableParser) namesWeight(i int) bool {
 	column := slices.IndexFunc(fields, func(name string) bool {
 		return p.EdgeWeightRole().MayTake(&draft.Attribute{Key: draft.AttributeKey(name)})
 	})
-	return len(fields) > 2 && column >= 0 && sheet.IsNumeric(p.sheet.Head[i+1:], column) &&
+	return len(fields) > 2 && column >= 0 && sheet.HoldsAmounts(p.sheet.Head[i+1:], column) &&
 		!slices.ContainsFunc(fields, textio.IsNumber)
 }
 
@@ -208,10 +191,8 @@ func (p *edgeTableParser) findHeader() error {
 			"(%s sets it, and %s the format)", textio.Quote(s.Head[0].Raw), diag.WithDelimiter, diag.WithFormat)
 	case p.Header != draft.FindHeader:
 		p.begin(first, p.Header == draft.HasHeader)
-	case p.isVertexHeader(s.Head[first].Fields):
-		return diag.Errorf(s.Head[first].Line, "this is the header of a vertex table, "+
-			"which goes with %s beside a table of edges (%s reads it as an edge)",
-			diag.WithNodes, diag.WithHeader.Of("false"))
+	case p.isVertexHeader(first):
+		return errVertexTable(s.Head[first].Line, diag.WithHeader.Of("false"))
 	default:
 		p.guessHeader(first)
 	}
@@ -252,11 +233,6 @@ func (p *edgeTableParser) guessHeader(first int) {
 	if isDoubtful && (s.Delimiter != textio.Spaces || s.StandsApart(0)) || p.namesBothEnds(fields) && len(fields) == 2 {
 		p.Notes.Addf("took line %d as an edge (%s makes it the header)", s.Head[0].Line, diag.WithHeader.Of("true"))
 	}
-}
-
-func (p *edgeTableParser) isVertexHeader(fields []string) bool {
-	return !p.ChoosesEnds() && len(fields) <= 3 && sheet.ColumnWith(fields, "id") == 0 &&
-		sheet.ColumnWith(fields, "label", "name", "weight") == 1
 }
 
 func (p *edgeTableParser) adoptCommentedHeader() bool {

@@ -78,7 +78,7 @@ func (m *cellMatrix) read(rowVertex func(label string, line int) (int32, error))
 			e := m.AddEdge(from, int32(to))
 			w, ok := textio.ParseNumber(text, mark)
 			if !ok && m.EdgeWeight != draft.None {
-				return draft.ErrNotAWeight(m.DescribeEdge(e), draft.Cell{Text: text, Line: int32(line)},
+				return draft.ErrNotAWeight(m.DescribeEdge(e), "weight", draft.Cell{Text: text, Line: int32(line)},
 					m.EdgeWeightRole(), true)
 			}
 			m.EdgeWeights = append(m.EdgeWeights, w)

@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
 	"github.com/symsub/symsub/cutfunc/graphio/internal/sheet"
+	"github.com/symsub/symsub/internal/quantity"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -143,4 +145,85 @@ func looksLikeSIF(rows []sheet.Row, guess bool) bool {
 	// Ratings by numbered users share values too, but are few beside the users.
 	areVertices := len(kinds) < len(targets) && 3*shared >= len(targets) && 3*len(targets) >= len(sources)
 	return len(kinds) > 0 && (areUsual || guess && areVertices)
+}
+
+// vertexIDs are the usual names of the first column in a table of vertices.
+var vertexIDs = append([]string{"task", "job", "service", "op", "pod", "host", "hostname"}, sheet.UsualIDs...)
+
+// describesVertex reports whether a column is named for a rule, or holds amounts under a name for those.
+func describesVertex(name string, rows []sheet.Row, column int) bool {
+	stem, unit := quantity.OfHeader(name)
+	key := textio.Key(stem)
+	amounts := append(draft.UsualWeights(), "memory", "mem", "ram", "size", "time", "duration", "budget", "pin")
+	isAmount := unit.IsKnown() || key != "w" && slices.Contains(amounts, key)
+	isRule := slices.Contains([]string{"together", "apart", "isolate"}, key)
+	return isRule || isAmount && sheet.HoldsAmounts(rows, column)
+}
+
+// isVertexHeader reports whether row i names an id and then something that vertices have.
+func (p *edgeTableParser) isVertexHeader(i int) bool {
+	s := p.sheet
+	fields := s.Head[i].Fields
+	if p.ChoosesEnds() || sheet.ColumnWith(fields, vertexIDs...) != 0 {
+		return false
+	}
+	if len(fields) <= 3 && textio.Key(fields[0]) == "id" && sheet.ColumnWith(fields, "label", "name", "weight") == 1 {
+		return true
+	}
+	isRule := s.Delimiter != textio.Spaces && sheet.ColumnWith(fields, "terminal", "pin", "label") == 1
+	return len(fields) == 2 && !p.recurs(i) && (isRule || describesVertex(fields[1], s.Head[i+1:], 1))
+}
+
+func errVertexTable(line int, override diag.Setting) error {
+	return diag.Errorf(line, "this is the header of a vertex table, which goes with %s beside a table of edges "+
+		"(%s reads edges from it all the same)", diag.WithNodes, override)
+}
+
+// refuseVertexTable stops a header that names no ends, where a column of amounts or rules would have to serve as one.
+func (p *edgeTableParser) refuseVertexTable() error {
+	header := p.sheet.Header
+	if header == nil || p.ChoosesEnds() || p.namesBothEnds(header) {
+		return nil
+	}
+	for _, column := range p.endColumns {
+		if column < 0 && sheet.ColumnWith(header, vertexIDs...) >= 0 ||
+			column >= 0 && describesVertex(header[column], p.sheet.Head, column) {
+			return errVertexTable(p.sheet.FirstLine-1, diag.WithTarget.Of("2"))
+		}
+	}
+	return nil
+}
+
+var innerArrow = regexp.MustCompile(`.(<?-{1,2}>|=>|→|<-|--).`)
+
+// refuseArrows stops rows such as "read->parse 50", whose first field is a whole edge.
+func (p *edgeTableParser) refuseArrows() error {
+	s := p.sheet
+	if p.ChoosesEnds() || p.namesBothEnds(s.Header) || len(s.Head) == 0 || p.Options.Format != "" {
+		return nil
+	}
+	isOther := func(r sheet.Row) bool { return !innerArrow.MatchString(r.At(0)) || innerArrow.MatchString(r.At(1)) }
+	if slices.ContainsFunc(s.Head, isOther) || !sheet.HoldsAmounts(s.Head, 1) {
+		return nil
+	}
+	return diag.Errorf(s.FirstLine, "%s looks like a whole edge, and the number after it like its weight: "+
+		"put the delimiter in place of each %q", textio.Quote(s.Head[0].At(0)),
+		innerArrow.FindStringSubmatch(s.Head[0].At(0))[1])
+}
+
+// noteNumbersAsVertices warns of a column of numbers opposite one of words, where no header calls them ends.
+func (p *edgeTableParser) noteNumbersAsVertices() {
+	s := p.sheet
+	if p.ChoosesEnds() || p.namesBothEnds(s.Header) {
+		return
+	}
+	for side, column := range p.endColumns {
+		isNumber := func(r sheet.Row) bool { return quantity.Is(r.At(p.endColumns[1-side])) }
+		mayBeValues := side == 1 || s.Width() == 2
+		if mayBeValues && sheet.HoldsAmounts(s.Head, column) && !slices.ContainsFunc(s.Head, isNumber) {
+			p.Notes.Addf("took the numbers in column %d, such as %s, as vertices "+
+				"(a table of the vertices' weights goes with %s)",
+				column+1, textio.Quote(s.Head[0].At(column)), diag.WithNodes)
+		}
+	}
 }

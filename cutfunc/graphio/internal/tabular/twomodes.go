@@ -1,7 +1,6 @@
 package tabular
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -46,17 +45,6 @@ func (m *twoModes) settle(d *draft.Draft, sides [2]string) {
 			d.IndexOf[d.IDs[v]] = v
 		}
 	}
-}
-
-// konectBanner is the first line of a file of the KONECT collection: its kind of graph, and of weights.
-var konectBanner = regexp.MustCompile(`^\s*%+[ \t]*(sym|asym|bip)(?:[ \t]+\w+)?[ \t]*\n`)
-
-// konectKind returns "sym", "asym" or "bip", or "" for another file.
-func konectKind(text string) string {
-	if match := konectBanner.FindStringSubmatch(text[:min(len(text), 200)]); match != nil {
-		return match[1]
-	}
-	return ""
 }
 
 // The usual names of two columns that number different things, each from its own beginning.

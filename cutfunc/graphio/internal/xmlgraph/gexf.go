@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/xml"
 	"errors"
+	"slices"
 
 	"github.com/symsub/symsub/cutfunc/graphio/internal/draft"
 	"github.com/symsub/symsub/internal/textio"
@@ -16,7 +17,11 @@ type gexfParser struct {
 	link           draft.Resolver
 	keys           *xmlKeys
 	graphs, nested int
-	isDynamic      bool
+	// namesake is the title of an attribute that is named as the edges' own weight is.
+	// beaten counts its values that gave way.
+	namesake  string
+	beaten    int
+	isDynamic bool
 }
 
 // ParseGEXF reads Gephi's XML.
@@ -40,6 +45,7 @@ func (p *gexfParser) parse() error {
 		a.Defaults.Usual.Text = "1"
 	}
 	p.Notes.Count(p.nested, "nested list", "flattened %s of nodes, and kept as a vertex each node that holds one")
+	p.Notes.Count(p.beaten, "edge", "took the own weight of %s, and not the attribute %s", textio.Quote(p.namesake))
 	if p.isDynamic {
 		p.Notes.Addf("the graph changes with time, so took every node and edge that it ever has")
 	}
@@ -86,10 +92,18 @@ func (p *gexfParser) declaration(element xml.StartElement, class string) error {
 		return err
 	}
 	title, _ := p.attribute(element, "title")
-	if class == "edge" && textio.Key(title) == "weight" {
-		title = "weight" // Gephi declares the edge's own weight, when that changes with time
+	// Gephi declares the edge's own weight, when that changes with time. A namesake stands in where there is none.
+	if class == "edge" && textio.Key(title) == "weight" && (title != p.EdgeWeight || id.ID == "weight") {
+		if id.ID != "weight" {
+			p.namesake = title
+		}
+		title = "weight"
 	}
+	inTag, hasDefault := p.attribute(element, "default") // as version 1.0 has it
 	fallback, err := p.readDefault()
+	if hasDefault && fallback.Text == "" {
+		fallback = draft.Cell{Text: inTag, Line: int32(id.Line)}
+	}
 	p.keys.add(xmlKey{class, id.ID, cmp.Or(title, id.ID), fallback})
 	return err
 }
@@ -120,6 +134,15 @@ func (p *gexfParser) edge(element xml.StartElement) error {
 	word, _ := p.attribute(element, "type")
 	p.Direct(e, draft.DirectionNamed(word, p.Direction))
 	properties, err := p.properties(element, "edge", "label", "kind", "weight", "cardinal")
+	if own, ok := p.attribute(element, "weight"); ok && p.namesake != "" {
+		properties = slices.DeleteFunc(properties, func(a draft.Property) bool {
+			loses := a.Name == "weight" && a.Text != own
+			if loses {
+				p.beaten++
+			}
+			return loses
+		})
+	}
 	p.EdgeAttrs.SetAll(e, properties)
 	return err
 }

@@ -46,7 +46,7 @@ func Root(head string) string {
 func (r *xmlReader) document(format string, child func(xml.StartElement) error) error {
 	return r.children(nil, func(root xml.StartElement) error {
 		if root.Name.Local != strings.ToLower(format) {
-			return diag.Errorf(r.line(), "the XML is %s, not %s", textio.Quote(root.Name.Local), format)
+			return r.errOtherRoot(root.Name.Local, format)
 		}
 		r.space = root.Name.Space
 		return r.elements(child)
@@ -217,4 +217,24 @@ func (k *xmlKeys) applyDefaults(d *draft.Draft, hyperedges []int32) {
 			a.Defaults.Hyperedges = hyperedges
 		}
 	}
+}
+
+// IsClosed reports whether a text ends by closing the element that it begins with.
+func IsClosed(text string) bool {
+	last := textio.Trim(text[strings.LastIndexByte(text, '<')+1:])
+	return strings.HasPrefix(last, "/") && strings.HasSuffix(last, Root(text)+">")
+}
+
+// errOtherRoot says what to do with XML of another kind.
+func (r *xmlReader) errOtherRoot(root, format string) error {
+	remedy := "convert it to GraphML or GEXF, or export its edges as a table with the columns source and target"
+	switch root {
+	case "graphml", "gexf":
+		return diag.Errorf(r.line(), "the XML is %s, not %s", textio.Quote(root), format)
+	case "html", "HTML":
+		remedy = "it is a web page, so download the raw file that the page shows"
+	case "svg":
+		remedy = "it is a picture, so give the file that it was drawn from"
+	}
+	return diag.Errorf(r.line(), "the XML is %s, which is no graph format that is read: %s", textio.Quote(root), remedy)
 }
