@@ -11,13 +11,15 @@ import (
 
 // constraints is the flags that make a problem of an input. A command registers those that it uses.
 type constraints struct {
+	budgetFlag measured
+	// budget is budgetFlag in the unit of the vertex weights, once those are read.
 	budget, edgeScale   amount
 	terminals, together []string
 }
 
 func (c *constraints) registerBudget(command *cobra.Command, usage string) {
 	addFlags(command, problemFlags, func(flags *pflag.FlagSet) {
-		flags.Var(&c.budget, "budget", usage)
+		flags.Var(&c.budgetFlag, "budget", usage)
 	})
 }
 
@@ -52,8 +54,13 @@ func requireBudget(command *cobra.Command) error {
 		"and 'symsub sweep' compares several"))
 }
 
-// apply adds the named terminals and groups to those of the input.
+// apply converts the budget, and adds the named terminals and groups to those of the input.
 func (c *constraints) apply(in instance) (_ instance, err error) {
+	budget, err := c.budgetFlag.in(in.weightUnit, "the vertex weights", "--budget")
+	if err != nil {
+		return in, err
+	}
+	c.budget = amount(budget)
 	if in.terminals, err = addVertices(in.terminals, "--terminals", c.terminals, in.names); err != nil {
 		return in, err
 	}

@@ -27,10 +27,10 @@ var objectives = map[string]placement.Objective{
 
 // hosting is the flags that make a placement problem of an input. Both place and check take them.
 type hosting struct {
-	hosts     string
-	minimize  choice
-	resources resources
-	rules     rules
+	hosts, hostName string
+	minimize        choice
+	resources       resources
+	rules           rules
 }
 
 func (h *hosting) register(command *cobra.Command) {
@@ -40,10 +40,11 @@ func (h *hosting) register(command *cobra.Command) {
 	addFlags(command, hostFlags, func(flags *pflag.FlagSet) {
 		flags.StringVar(&h.hosts, "hosts", "",
 			"use the hosts in the table `FILE`, or so many equal ones if it is a number")
+		flags.StringVar(&h.hostName, "host-name", "", "name the hosts by the column `NAME` of their table")
 		flags.Var(&h.minimize, "minimize", "minimize `WHAT`: load is the largest size / budget, which may exceed 1; "+
 			"cut and hosts (the number in use) keep every host within its budget")
 		flags.Var(&h.resources, "resource", "keep the sum of the vertex attribute `NAME` within each host's column "+
-			"of that name; NAME=LIMIT serves hosts that have none; repeat it for more")
+			"of that name; NAME=LIMIT, such as memory=16GiB, serves hosts that have none; repeat it for more")
 		h.rules.define(flags)
 	})
 }
@@ -73,7 +74,7 @@ func (h *hosting) prepare(j *job, command *cobra.Command, args []string, others 
 	if err := h.check(j, command); err != nil {
 		return nil, err
 	}
-	j.input.attributes = h.rules.attributes()
+	j.hasHosts, j.input.attributes = true, h.rules.attributes()
 	for _, r := range h.resources {
 		j.input.attributes = append(j.input.attributes, graphio.WithAttribute(r.name, graphio.Amounts))
 	}
@@ -88,10 +89,12 @@ func (h *hosting) check(j *job, command *cobra.Command) error {
 		return usageError(command, errors.New("--hosts is required: give a number of equal hosts, or a table of hosts"))
 	case equal && (count < 1 || count > maxHosts || count != math.Trunc(count)):
 		return fmt.Errorf("--hosts is %s: use a whole number from 1 to %d, or a table of hosts", h.hosts, maxHosts)
+	case equal && h.hostName != "":
+		return errors.New("--host-name applies only with a table of hosts")
 	case equal && unlimited >= 0:
 		return fmt.Errorf("--resource %s has no limit: use --resource %[1]s=LIMIT, or a table of hosts",
 			h.resources[unlimited].name)
-	case command.Flags().Changed("budget") && j.constraints.budget == 0:
+	case command.Flags().Changed("budget") && j.constraints.budgetFlag.number == 0:
 		return errors.New("--budget must be above 0, since a host's load is its size over its budget")
 	}
 	return nil
@@ -107,7 +110,7 @@ func (h *hosting) load(j *job, command *cobra.Command) (context.Context, instanc
 		Boundary: in.cost, Weights: in.weights, Together: in.together, Name: in.names.At,
 		Minimize: objectives[h.minimize.value],
 	}
-	if problem.Resources, err = h.resources.demands(in); err != nil {
+	if problem.Resources, err = h.resources.demands(j.run, in); err != nil {
 		return ctx, in, problem, err
 	}
 	defaults := hostDefaults{budget: 1, edgeScale: float64(j.constraints.edgeScale), resources: h.resources}
@@ -116,7 +119,7 @@ func (h *hosting) load(j *job, command *cobra.Command) (context.Context, instanc
 	}
 	if count, equal := h.count(); equal {
 		problem.Hosts = defaults.equalHosts(int(count))
-	} else if problem.Hosts, err = j.readHosts(ctx, h.hosts, defaults); err != nil {
+	} else if problem.Hosts, err = h.readHosts(ctx, j, in, defaults); err != nil {
 		return ctx, in, problem, err
 	}
 	err = h.rules.addTo(&problem, in, j)
@@ -169,56 +172,4 @@ func findHost(name string, hosts graphio.Names) (int, bool) {
 		}
 	}
 	return 0, false
-}
-
-// resource is one --resource.
-type resource struct {
-	name string
-	// limit, if there is one, is that of each host without a limit of its own.
-	limit    float64
-	hasLimit bool
-}
-
-// resources is a flag that takes NAME or NAME=LIMIT, with commas between them, and may be repeated.
-type resources []resource
-
-func (r *resources) String() string { return "" }
-func (r *resources) Type() string   { return "names" }
-
-func (r *resources) Set(text string) error {
-	for field := range strings.SplitSeq(text, ",") {
-		name, limitText, hasLimit := strings.Cut(field, "=")
-		name = strings.TrimSpace(name)
-		isSame := func(other string) bool { return textio.Key(other) == textio.Key(name) }
-		switch {
-		case textio.Key(name) == "":
-			return errors.New("use the name of a vertex attribute, such as memory")
-		case slices.ContainsFunc(slices.Concat(hostColumns, ruleAttributes), isSame):
-			return fmt.Errorf("%s has a meaning of its own, so a resource needs another name", name)
-		case slices.ContainsFunc(*r, func(other resource) bool { return isSame(other.name) }):
-			return fmt.Errorf("%s is given twice", name)
-		}
-		var limit amount
-		if hasLimit {
-			if err := limit.Set(limitText); err != nil {
-				return fmt.Errorf("for the limit, %w", err)
-			}
-		}
-		*r = append(*r, resource{name, float64(limit), hasLimit})
-	}
-	return nil
-}
-
-// demands returns what each vertex takes of each resource.
-func (r *resources) demands(in instance) (map[string][]float64, error) {
-	demands := map[string][]float64{}
-	for _, resource := range *r {
-		values, ok := in.attributes[resource.name]
-		if !ok {
-			return nil, fmt.Errorf("--resource %s: the vertices have no such attribute, in the input or in --nodes%s",
-				resource.name, offerAttributes(resource.name, in.unread))
-		}
-		demands[resource.name] = values.Amounts
-	}
-	return demands, nil
 }

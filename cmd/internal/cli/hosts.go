@@ -14,6 +14,8 @@ import (
 
 	"github.com/symsub/symsub/clustering/placement"
 	"github.com/symsub/symsub/cutfunc/graphio"
+	"github.com/symsub/symsub/internal/quantity"
+	"github.com/symsub/symsub/internal/report"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -67,14 +69,15 @@ type hostTable struct {
 }
 
 // readHosts reads a table of hosts from a file, or from standard input for "-", and adds its notes to the run's.
-func (j *job) readHosts(ctx context.Context, path string, defaults hostDefaults) ([]placement.Host, error) {
+func (h *hosting) readHosts(ctx context.Context, j *job, in instance, defaults hostDefaults) ([]placement.Host, error) {
+	path := h.hosts
 	table := hostTable{hostDefaults: defaults, path: path}
 	if path == "-" {
 		table.path = standardInput
 	}
 	options := []graphio.Option{
 		graphio.WithFileName(table.path), graphio.WithEncoding(j.input.encoding.value),
-		graphio.WithDecimal(j.input.decimal.value), inFlags,
+		graphio.WithDecimal(j.input.decimal.value), graphio.WithVertexID(h.hostName), inHostFlags,
 		graphio.WithAttribute(budgetColumn, graphio.Amounts), graphio.WithAttribute(edgeScaleColumn, graphio.Amounts),
 		graphio.WithAttribute(countColumn, graphio.Amounts), graphio.WithAttribute(tagsColumn, graphio.Labels),
 	}
@@ -107,7 +110,53 @@ func (j *job) readHosts(ctx context.Context, path string, defaults hostDefaults)
 	if len(table.Unread) > 0 {
 		j.note(fmt.Sprintf("ignored %s in %s (--resource makes a column a limit)", quoteAll(table.Unread), table.path))
 	}
+	if err := table.convert(j.run, in, h.minimize.value == report.MinimizeLoad); err != nil {
+		return nil, fmt.Errorf("%s: %w", table.path, err)
+	}
 	return table.hosts()
+}
+
+// inHostFlags is inFlags for a table of hosts.
+var inHostFlags = graphio.WithSettingNames(func(s graphio.Setting) string {
+	if s.Option == "WithVertexID" {
+		return "--host-name"
+	}
+	return flagOf(s)
+})
+
+// convert puts each limit in the unit of what the vertices take. A budget that only measures speed may be in any unit.
+func (t hostTable) convert(r *run, in instance, budgetIsSpeed bool) error {
+	for _, column := range []string{countColumn, edgeScaleColumn} {
+		if values := t.Attributes[column]; len(amountsOf("", values).cellUnits) > 0 &&
+			!quantity.Named(values.Unit).IsMultiplier() && !quantity.Named(values.Unit).IsCount() {
+			return fmt.Errorf("%q takes plain numbers, and not amounts in %s", column, describeUnit(values.Unit))
+		}
+	}
+	if budgets, ok := t.Attributes[budgetColumn]; ok {
+		weights := amountsIn{title: "the vertex weights", unit: in.weightUnit}
+		limits := amountsIn{title: "the budgets", unit: budgets.Unit, values: budgets.Amounts}
+		converted, err := r.reconcile(weights, limits)
+		if err != nil && !budgetIsSpeed {
+			return err
+		} else if err != nil {
+			r.note(fmt.Sprintf("a load is a weight in %s over a budget in %s",
+				describeUnit(weights.unit), describeUnit(budgets.Unit)))
+		}
+		copy(budgets.Amounts, converted)
+	}
+	for _, resource := range t.resources {
+		limits, ok := t.Attributes[resource.name]
+		if !ok {
+			continue
+		}
+		demands := amountsOf("the vertices' "+resource.name, in.attributes[resource.name])
+		converted, err := r.reconcile(demands, amountsOf("the hosts' "+resource.name, limits))
+		if err != nil {
+			return err
+		}
+		copy(limits.Amounts, converted)
+	}
+	return nil
 }
 
 func (t hostTable) checkColumns() error {
@@ -176,6 +225,15 @@ func (t hostTable) row(row int) (host placement.Host, count int, err error) {
 	if !ok {
 		copies = 1
 	}
+	// A row that lists its hosts may count them too.
+	first, _ := slices.BinarySearch(t.Lines, t.Lines[row])
+	end, _ := slices.BinarySearch(t.Lines, t.Lines[row]+1)
+	if listed := end - first; listed > 1 && copies > 1 {
+		if copies != float64(listed) {
+			return host, 0, fmt.Errorf("the row lists %d hosts, but its count is %v", listed, copies)
+		}
+		copies = 1
+	}
 	count = int(min(copies, maxHosts+1))
 	switch {
 	case copies <= maxHosts && copies != float64(count):
@@ -199,7 +257,10 @@ func (t hostTable) row(row int) (host placement.Host, count int, err error) {
 }
 
 func splitTags(text string) []string {
-	isSeparator := func(r rune) bool { return unicode.IsSpace(r) || r == ',' || r == ';' }
+	isSeparator := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;|", r) }
+	if textio.IsBracketed(text) {
+		text = strings.Join(textio.SplitList(text), " ")
+	}
 	return strings.FieldsFunc(norm.NFC.String(text), isSeparator)
 }
 

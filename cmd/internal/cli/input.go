@@ -29,6 +29,8 @@ const (
 var costsOfFlag = map[string][]string{
 	"input-format": {costCut}, "edge-weight": {costCut},
 	"vertex-name": {costCut}, "source": {costCut}, "target": {costCut},
+	"json-nodes": {costCut}, "json-edges": {costCut}, "list-separator": {costCut},
+	"delay": {costCut}, "feedback-attr": {costCut},
 	"fanout": {costCut}, "abs": {costCut}, "penalty": {costCut}, "connected": {costCut},
 	"delimiter": {costCut, costGaussian, costDiscrete}, "header": {costCut, costGaussian, costDiscrete},
 	"encoding": {costCut, costGaussian, costDiscrete}, "decimal": {costCut, costGaussian, costDiscrete},
@@ -38,7 +40,7 @@ var costsOfFlag = map[string][]string{
 }
 
 // vertexFlags read what a table or a program has only through --nodes.
-var vertexFlags = []string{"vertex-weight", "terminal-attr", "together-attr"}
+var vertexFlags = []string{"vertex-id", "vertex-weight", "terminal-attr", "together-attr"}
 
 // input is the arguments and flags that say what to read.
 type input struct {
@@ -50,6 +52,8 @@ type input struct {
 	penalty                                                       choice
 	nodes, vertexName, vertexWeight, terminalAttr, togetherAttr   string
 	source, target, edgeWeight                                    string
+	vertexID, nodesPath, edgesPath, listSeparator                 string
+	delay, feedbackAttr                                           string
 	fanout, abs, covariance, unchecked                            bool
 	columns                                                       []string
 	replyTimeout                                                  span
@@ -57,6 +61,8 @@ type input struct {
 	tolerance amount
 
 	calls callBudget
+	// arcs is set by a command that needs the directions of the edges.
+	arcs bool
 	// raw hands over a program as it is, with no cache and no guard.
 	raw bool
 	// attributes holds a [graphio.WithAttribute] for each further attribute that the command needs.
@@ -86,8 +92,14 @@ func (i *input) register(command *cobra.Command) {
 			"keep together the vertices with equal values of `NAME`, or none")
 		flags.StringVar(&i.vertexName, "vertex-name", "",
 			"name vertices by `NAME`, such as label, instead of their ids")
-		flags.StringVar(&i.source, "source", "", "take each edge's first vertex from the column `NAME`")
-		flags.StringVar(&i.target, "target", "", "take each edge's second vertex from the column `NAME`")
+		flags.StringVar(&i.vertexID, "vertex-id", "",
+			"find the ids that edges refer to under the JSON key, or in the column of --nodes, `NAME`")
+		flags.StringVar(&i.source, "source", "", "take each edge's first vertex from the column or JSON key `NAME`")
+		flags.StringVar(&i.target, "target", "", "take each edge's second vertex from the column or JSON key `NAME`")
+		flags.StringVar(&i.listSeparator, "list-separator", "",
+			"read each source and target as a list of vertices, split at any of `CHARS`, or space")
+		flags.StringVar(&i.nodesPath, "json-nodes", "", "find the nodes of JSON at `PATH`, such as data.tasks")
+		flags.StringVar(&i.edgesPath, "json-edges", "", "find the edges of JSON at `PATH`, such as graphs.0.wires")
 		flags.BoolVar(&i.fanout, "fanout", false,
 			"make each producer's edges one hyperedge, which if cut costs each cluster "+
 				"that it touches its weight once, the producer's too")
@@ -111,6 +123,16 @@ func (i *input) register(command *cobra.Command) {
 		flags.Var(&i.tolerance, "tolerance", "in testing the cost, forgive rounding of the share `X` of its largest value")
 		flags.BoolVar(&i.unchecked, "unchecked", false,
 			"skip the several hundred calls that test the program for symmetry and submodularity")
+	})
+}
+
+// registerArcs adds the flags that describe arcs, for a command that can use directions.
+func (i *input) registerArcs(command *cobra.Command) {
+	addFlags(command, inputFlags, func(flags *pflag.FlagSet) {
+		flags.StringVar(&i.delay, "delay", "",
+			"take each arc's delay from `NAME` instead of its weight; with none, every delay is 1")
+		flags.StringVar(&i.feedbackAttr, "feedback-attr", "",
+			"count in the cut, and not in the order, the arcs that are true for `NAME`, or none")
 	})
 }
 
@@ -201,7 +223,7 @@ func (i *input) textOptions() []graphio.Option {
 
 func (i *input) vertexOptions() []graphio.Option {
 	return append([]graphio.Option{
-		graphio.WithNodesFile(i.nodes), graphio.WithVertexWeight(i.vertexWeight),
+		graphio.WithNodesFile(i.nodes), graphio.WithVertexID(i.vertexID), graphio.WithVertexWeight(i.vertexWeight),
 		graphio.WithTerminalAttr(i.terminalAttr), graphio.WithTogetherAttr(i.togetherAttr), inFlags,
 	}, i.attributes...)
 }
@@ -210,8 +232,13 @@ func (i *input) readGraph(r *run) (instance, error) {
 	options := slices.Concat(i.textOptions(), i.vertexOptions(), []graphio.Option{
 		graphio.WithFormat(graphio.Format(i.format.value)),
 		graphio.WithVertexName(i.vertexName), graphio.WithEdgeWeight(i.edgeWeight),
-		graphio.WithSource(i.source), graphio.WithTarget(i.target),
+		graphio.WithSource(i.source), graphio.WithTarget(i.target), graphio.WithListSeparator(i.listSeparator),
+		graphio.WithNodesPath(i.nodesPath), graphio.WithEdgesPath(i.edgesPath),
+		graphio.WithDelay(i.delay), graphio.WithFeedbackAttr(i.feedbackAttr),
 	})
+	if i.arcs {
+		options = append(options, graphio.WithArcs())
+	}
 	if i.fanout {
 		options = append(options, graphio.WithFanout())
 	}
@@ -233,6 +260,8 @@ func (i *input) readGraph(r *run) (instance, error) {
 		graph: graph.Cut, names: graph.Names, weights: graph.Weights,
 		terminals: graph.Terminals, together: graph.Together, notes: graph.Notes,
 		attributes: graph.Attributes, unread: graph.Unread,
+		directed: graph.Directed, arcs: graph.Arcs, feedback: graph.Feedback,
+		weightUnit: graph.WeightUnit, edgeUnit: graph.EdgeUnit, delayUnit: graph.DelayUnit,
 	}
 	return in.withPenalty(i.penalty.value)
 }
@@ -245,6 +274,8 @@ var flagOfOption = map[string]string{
 	"WithTerminalAttr": "--terminal-attr", "WithTogetherAttr": "--together-attr",
 	"WithSource": "--source", "WithTarget": "--target", "WithFanout": "--fanout", "WithAbs": "--abs",
 	"WithDelay": "--delay", "WithFeedbackAttr": "--feedback-attr",
+	"WithVertexID": "--vertex-id", "WithListSeparator": "--list-separator",
+	"WithNodesPath": "--json-nodes", "WithEdgesPath": "--json-edges",
 	"ReadTable": "--cost gaussian-mi",
 }
 
@@ -254,7 +285,9 @@ var valueOfArgument = map[string]string{
 }
 
 // inFlags has graphio write --edge-weight none for WithEdgeWeight(none).
-var inFlags = graphio.WithSettingNames(func(s graphio.Setting) string {
+var inFlags = graphio.WithSettingNames(flagOf)
+
+func flagOf(s graphio.Setting) string {
 	value := cmp.Or(valueOfArgument[s.Argument], strings.ToLower(s.Argument))
 	return strings.TrimSpace(flagOfOption[s.Option] + " " + value)
-})
+}

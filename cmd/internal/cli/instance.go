@@ -21,9 +21,12 @@ type instance struct {
 	terminals []int
 	together  [][]int
 	notes     []string
-	// attributes and unread are those of [graphio.Graph].
-	attributes map[string]graphio.Attribute
-	unread     []string
+	// The rest are those of [graphio.Graph]. There are arcs only if the command asked for them.
+	attributes                      map[string]graphio.Attribute
+	unread                          []string
+	directed                        bool
+	arcs, feedback                  []cutfunc.Edge
+	weightUnit, edgeUnit, delayUnit string
 }
 
 func (in instance) report() report.Input {

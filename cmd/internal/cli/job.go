@@ -26,6 +26,8 @@ type job struct {
 	otherInputs []string
 	// piped names the input that has claimed standard input.
 	piped string
+	// hasHosts is set if the vertices are to be placed on hosts, so that all their rules apply.
+	hasHosts bool
 }
 
 // prepare checks the arguments and the output, before anything is read.
@@ -61,6 +63,10 @@ func (j *job) load(parent context.Context) (context.Context, instance, error) {
 	if err != nil {
 		return ctx, in, err
 	}
+	if !j.hasHosts {
+		j.noteIdleRules(in)
+	}
+	j.noteEdgeUnit(in)
 	in, err = j.constraints.apply(in)
 	return ctx, in, err
 }

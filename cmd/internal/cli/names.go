@@ -76,8 +76,10 @@ func suggest(unknown string, names graphio.Names) string {
 	if n == 0 {
 		return ""
 	}
-	if names.At(0) == "1" && names.At(n-1) == fmt.Sprint(n) {
-		return fmt.Sprintf(": they are named 1 to %d", n)
+	for first := range 2 {
+		if names.At(0) == fmt.Sprint(first) && names.At(n-1) == fmt.Sprint(first+n-1) {
+			return fmt.Sprintf(": they are named %d to %d", first, first+n-1)
+		}
 	}
 	const maxDifference = 3
 	best, least := "", min(maxDifference+1, len(unknown))

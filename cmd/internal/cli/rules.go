@@ -10,6 +10,7 @@ import (
 
 	"github.com/symsub/symsub/clustering/placement"
 	"github.com/symsub/symsub/cutfunc/graphio"
+	"github.com/symsub/symsub/internal/report"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -66,20 +67,58 @@ func (r *rules) addTo(p *placement.Problem, in instance, j *job) error {
 // checkUnread keeps a mistyped or forgotten attribute from dropping its rule without a word.
 func (r *rules) checkUnread(in instance, j *job) error {
 	unread := slices.DeleteFunc(slices.Clone(in.unread), r.ignores)
-	optional := slices.Clone(ruleAttributes)
-	if len(in.together) == 0 && j.input.togetherAttr == "" {
-		optional = append(optional, "together")
-	}
-	if len(in.terminals) == 0 && j.input.terminalAttr == "" {
-		optional = append(optional, "terminal")
-	}
+	optional := slices.Concat(ruleAttributes, j.absentRules(in))
 	if err := refuseSlips(unread, optional, in.attributes); err != nil {
 		return fmt.Errorf("the vertex attribute %w, or pass it to --ignore-attr", err)
 	}
-	if len(unread) > 0 && j.input.nodes != "" {
+	if j.input.nodes == "" {
+		unread = likeRules(unread, slices.Concat(optional, ruleSynonyms))
+	}
+	if len(unread) > 0 {
 		j.note("no rule or resource reads the vertices' " + quoteAll(unread))
 	}
 	return nil
+}
+
+// ruleSynonyms are what other schedulers call such rules.
+var ruleSynonyms = []string{"affinity", "antiaffinity", "colocate", "colocation", "nodeselector", "pinned", "isolated"}
+
+// absentRules lists the rules of every command that the input has none of.
+func (j *job) absentRules(in instance) (names []string) {
+	if len(in.together) == 0 && j.input.togetherAttr == "" {
+		names = append(names, "together")
+	}
+	if len(in.terminals) == 0 && j.input.terminalAttr == "" {
+		names = append(names, "terminal")
+	}
+	return names
+}
+
+// likeRules returns the attributes that are named as one of the rules, or nearly, at any depth of JSON.
+func likeRules(attributes, rules []string) []string {
+	return slices.DeleteFunc(slices.Clone(attributes), func(path string) bool {
+		name := path[strings.LastIndexByte(path, '.')+1:]
+		isLike := func(rule string) bool { return textio.Key(name) == rule || isSlip(name, rule) }
+		return !slices.ContainsFunc(rules, isLike)
+	})
+}
+
+// noteIdleRules names what the vertices have that a command without hosts makes no use of.
+func (j *job) noteIdleRules(in instance) {
+	ofHosts := likeRules(in.unread, ruleAttributes)
+	if len(ofHosts) > 0 {
+		j.note(fmt.Sprintf("ignored the vertices' %s: rules for hosts hold only in 'symsub place' and 'check --hosts'",
+			quoteAll(ofHosts)))
+	}
+	others := slices.DeleteFunc(slices.Clone(in.unread),
+		func(name string) bool { return slices.Contains(ofHosts, name) })
+	if j.input.nodes == "" {
+		others = likeRules(others, slices.Concat(j.absentRules(in), ruleSynonyms))
+	}
+	if len(others) > 0 {
+		j.note(fmt.Sprintf("nothing reads the vertices' %s (--vertex-weight, --terminal-attr and --together-attr can)",
+			quoteAll(others)))
+	}
 }
 
 func (r *rules) addApart(p *placement.Problem, in instance) error {
@@ -114,8 +153,14 @@ func (r *rules) addPins(p *placement.Problem, in instance, run *run) error {
 			p.Pins[v] = host
 		}
 	}
+	var free []string
 	for v, name := range in.attributes[pinAttribute].Text {
 		if name == "" {
+			continue
+		}
+		h, ok := findHost(name, hosts)
+		if !ok && isNoPin(name) {
+			free = append(free, name)
 			continue
 		}
 		vertex := textio.Quote(in.names.At(v))
@@ -125,14 +170,26 @@ func (r *rules) addPins(p *placement.Problem, in instance, run *run) error {
 			}
 			continue
 		}
-		h, ok := findHost(name, hosts)
 		if !ok {
-			return fmt.Errorf("%s is pinned to %s, but there is no such host%s",
-				vertex, textio.Quote(name), suggest(name, hosts))
+			advice := suggest(name, hosts)
+			if len(splitTags(name)) > 1 || strings.HasSuffix(name, "]") {
+				advice = `: a pin names one host, and a tag with "needs" allows several`
+			}
+			return fmt.Errorf("%s is pinned to %s, but there is no such host%s", vertex, textio.Quote(name), advice)
 		}
 		p.Pins[v] = hosts.At(h)
 	}
+	if len(free) > 0 {
+		run.note(fmt.Sprintf("left free %s whose pin is %s, as an empty one is",
+			report.Count(len(free), "vertex", "vertices"), textio.Quote(free[0])))
+	}
 	return nil
+}
+
+// isNoPin reports whether a pin is the -1 of hMETIS, or a word for a missing value.
+func isNoPin(pin string) bool {
+	number, _ := textio.ParseNumber(pin, '.')
+	return number == -1 || textio.IsMissing(pin)
 }
 
 // parsePin reads a,b=HOST. Names may hold "=" too, so it takes the last one after which a host's name stands.
