@@ -85,7 +85,8 @@ func TestArcs(t *testing.T) {
 		{name: "a delay that was not chosen", text: "from,to,weight,latency\na,b,2,7\n", want: "a>b:2", notes: noted(`not its "latency"`)},
 		{name: "no such delay", text: timed, options: with(graphio.WithDelay("lag")), err: `WithDelay is "lag", but the file has only`},
 		{name: "negative delay", text: "from,to,ms\na,b,-1\n", options: with(graphio.WithDelay("ms")), err: `line 2: the edge from vertex "a" to vertex "b" has "-1" for "ms"`},
-		{name: "bad mark", text: "from,to,feedback\na,b,often\n", err: "neither true nor false; WithFeedbackAttr"},
+		{name: "another kind of feedback", text: "from,to,feedback\na,b,good\n", want: "a>b", notes: noted(`did not take "feedback"`)},
+		{name: "bad mark", text: "from,to,feedback\na,b,often\n", options: with(graphio.WithFeedbackAttr("feedback")), err: "neither true nor false; WithFeedbackAttr"},
 	} {
 		t.Run(e.name, func(t *testing.T) {
 			g, err := graphio.Read(strings.NewReader(e.text), slices.Concat(e.options, with(graphio.WithArcs()))...)

@@ -3,6 +3,7 @@ package quantity
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -92,13 +93,14 @@ func Named(name string) Unit {
 // suffixNamed knows the suffixes of Kubernetes, and the names that [Unify] gives to their base.
 func suffixNamed(name string) (u Unit, ok bool) {
 	decimal, binary := strings.Index("kMGTPE", strings.Replace(name, "K", "k", 1)), binaryPower(name)
+	fraction := slices.Index([]string{"m", "u", "n"}, name)
 	switch {
 	case name == ofAnything:
 		u = base(ofAnything)
 	case len(name) == 1 && decimal >= 0:
 		u = base(ofAnything).scaled(math.Pow(1000, float64(decimal+1)), 1)
-	case len(name) == 1 && strings.Contains("mun", name):
-		u = base(ofCount).scaled(1, math.Pow(1000, float64(strings.Index("mun", name)+1)))
+	case fraction >= 0:
+		u = base(ofCount).scaled(1, math.Pow(1000, float64(fraction+1)))
 	case binary > 0:
 		u = base(ofBytes).scaled(math.Pow(1024, float64(binary)), 1)
 	default:

@@ -24,6 +24,7 @@ func (r *run) infoCommand() *cobra.Command {
 	j.constraints.registerTogether(command)
 	j.output.register(command, infoWriters.names())
 	j.input.register(command)
+	j.input.registerArcs(command)
 	return command
 }
 

@@ -133,5 +133,11 @@ func (d *Draft) feedbackEdges() ([]int, error) {
 	if a == nil {
 		return nil, err
 	}
-	return MarkedBy(a, d.DescribeEdge, d.feedbackRole())
+	marked, err := MarkedBy(a, d.DescribeEdge, d.feedbackRole())
+	if err != nil && d.Feedback == "" { // the word has other meanings
+		d.Notes.Addf("did not take %s as the mark of feedback arcs, since it is not true or false throughout",
+			textio.Quote(a.name))
+		return nil, nil
+	}
+	return marked, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/symsub/symsub/cutfunc/graphio/internal/scan"
 )
 
+// ErrMesh refuses a mesh, and says how to make a graph of it.
 var ErrMesh = diag.Newf("this looks like a METIS mesh, whose rows are elements and not edges: "+
 	"METIS's m2gmetis makes its dual or nodal graph, and %s reads the rows as edges", diag.WithFormat.Of("EdgeList"))
 

@@ -138,6 +138,7 @@ func NewLabelMatcher(columns []string) LabelMatcher {
 
 func labelKey(name string) string { return strings.ToLower(norm.NFC.String(name)) }
 
+// Match returns the column of a row's label, which no earlier row may have.
 func (m LabelMatcher) Match(label string, line int) (column int, err error) {
 	column, ok := m.columnOf[label]
 	if !ok {

@@ -63,7 +63,7 @@ func Open(text string, delimiter byte, braces bool, n *diag.Notes) (*Sheet, erro
 		delimiter = textio.SniffDelimiter(text)
 	}
 	s := &Sheet{Text: text, Delimiter: delimiter, braces: braces, Notes: n}
-	var rows filledRows
+	var rows FilledRows
 	rows = s.Rows(func(line string) bool {
 		if n := len(s.Head); s.ruleLine == 0 && n > 0 && len(s.Head[n-1].Fields) > 1 && isRule(line) && line[0] != '`' {
 			s.ruleLine = rows.Line
@@ -87,13 +87,14 @@ func inSingleQuotes(text string) bool {
 	return len(text) > 2 && text[0] == '\'' && text[len(text)-1] == '\''
 }
 
-// filledRows skips a row that holds only empty cells and a trailing comment.
-type filledRows struct {
+// FilledRows skips a row that holds only empty cells and a trailing comment.
+type FilledRows struct {
 	*textio.Rows
 	cutsComments bool
 }
 
-func (r filledRows) Next() bool {
+// Next is that of [textio.Rows].
+func (r FilledRows) Next() bool {
 	for r.Rows.Next() {
 		if !r.cutsComments || textio.Width(textio.CutComment(r.Fields)) > 0 {
 			return true
@@ -103,13 +104,13 @@ func (r filledRows) Next() bool {
 }
 
 // Rows returns all the rows from the top, without comments and rules.
-func (s *Sheet) Rows(isComment func(string) bool) filledRows {
+func (s *Sheet) Rows(isComment func(string) bool) FilledRows {
 	rows := textio.NewRows(s.Text, s.Delimiter)
 	rows.Braces = s.braces
 	rows.IsComment = func(line string) bool {
 		return isComment(line) || isRule(line) || s.ruleLine > 0 && rowCount.MatchString(line)
 	}
-	return filledRows{rows, s.Delimiter == textio.Spaces}
+	return FilledRows{rows, s.Delimiter == textio.Spaces}
 }
 
 // withoutEnd removes trailing empty fields and, between spaces, a trailing comment.
@@ -216,7 +217,7 @@ func (s *Sheet) CommentedHeader() []string {
 // Each calls visit with every row of data, and if n is set notes what it skips.
 // The fields last only for the call.
 func (s *Sheet) Each(n *diag.Notes, visit func(fields []string, line int) error) error {
-	var rows filledRows
+	var rows FilledRows
 	var skipped, kept, repeats int
 	rows = s.Rows(func(line string) bool {
 		isComment, isDoubtful := s.isComment(line)
