@@ -48,10 +48,14 @@ type InfeasibleError struct {
 	name model.Namer
 	// cause states why the limits cannot hold.
 	cause string
+	// joined ends the message where a limit keeps the witness's elements together.
+	joined string
 }
 
 // Error says which element forces what budget, which terminals conflict, or which limit cannot hold.
-func (e *InfeasibleError) Error() string {
+func (e *InfeasibleError) Error() string { return e.reason() + e.joined }
+
+func (e *InfeasibleError) reason() string {
 	if e.cause != "" {
 		return fmt.Sprintf("%v: %s", ErrInfeasible, e.cause)
 	}

@@ -105,6 +105,10 @@ func searchWithinLimits(ctx context.Context, task Task) (answer Answer, err erro
 			return answer, err
 		}
 	}
+	answer, err = solveInOrder(ctx, task, answer)
+	if err != nil || answer.optimal {
+		return answer, err
+	}
 	// The best effort would search until the time is up, and leave none for the bound.
 	const searchShare = 0.85
 	searching, cancel := ctx, func() {}
@@ -126,9 +130,10 @@ func searchWithinLimits(ctx context.Context, task Task) (answer Answer, err erro
 	}
 	if task.criteria.HasGoal() {
 		answer.LowerBound, err = task.boundGoal(ctx, answer.Labels)
-	} else {
-		answer.LowerBound, err = task.boundCut(ctx, answer.Labels)
+		return answer, err
 	}
+	bound, err := task.boundCut(ctx, answer.Labels)
+	answer.LowerBound = max(answer.LowerBound, bound)
 	return answer, err
 }
 

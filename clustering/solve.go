@@ -37,16 +37,18 @@ import (
 // the calls of an oracle.Limit run out it returns the same, together with an error
 // that matches oracle.ErrCallLimit. [WithCallBudget] makes better use of such a limit.
 func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
+	cycles := p.cycles()
+	p.Together = cycles.With(p.Together)
 	ctx, r, err := newRun(ctx, p, options)
 	if err != nil {
-		return Result{}, err
+		return Result{}, blameCycles(err, cycles)
 	}
 	defer r.Close()
 	result, err := r.solve(ctx)
 	if failure := r.criteria.Blame(nil); failure != nil {
 		return Result{}, failure
 	}
-	return result, err
+	return result, blameCycles(err, cycles)
 }
 
 func (r *run) solve(ctx context.Context) (Result, error) {

@@ -17,7 +17,7 @@ var layers = []string{
 
 // stages is the same order for the packages in clustering/internal.
 var stages = []string{
-	"tally", "model", "work", "criteria", "region", "parts", "blackbox", "reduce", "feasible", "packing",
+	"tally", "model", "work", "ideals", "criteria", "region", "parts", "blackbox", "reduce", "feasible", "packing",
 	"multilevel", "oraclesearch", "engine", "lp", "bound", "exact",
 }
 

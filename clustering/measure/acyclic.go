@@ -1,5 +1,7 @@
 package measure
 
+import "iter"
+
 // Acyclic returns the limit that the parts have an order in which every arc runs forward
 // or stays inside one, as the stages of a pipeline do. [Digraph.Order] finds that order.
 // It does not mind how the parts are numbered, so unequal hosts may come in any order.
@@ -26,4 +28,16 @@ func (m circling) Eval(p Partition) (count float64) {
 		}
 	}
 	return count
+}
+
+func (m circling) Arcs() iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for tail := range m.arcs.Len() {
+			for _, head := range m.arcs.Out.Of(int32(tail)) {
+				if !yield(tail, int(head)) {
+					return
+				}
+			}
+		}
+	}
 }

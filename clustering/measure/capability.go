@@ -2,6 +2,7 @@ package measure
 
 import (
 	"context"
+	"iter"
 
 	"github.com/symsub/symsub/submodular"
 )
@@ -104,4 +105,36 @@ type Setting struct {
 	MostParts int
 	// LeastCut returns a proved bound on the cut. It may take as long as a short search.
 	LeastCut func() float64
+}
+
+// Starter is a Measure that builds partitions which suit it, by joining parts. The search
+// takes them as starts, beside its own. In a placement it puts their parts on the hosts.
+type Starter interface {
+	Measure
+	// Start builds one partition after another, for as long as the draft restarts, and
+	// returns the [Draft.Part] of each element in the best, or nil to decline.
+	// from is nil, or labels that it may build on. The same seed should give the same answer.
+	Start(draft Draft, from []int, seed uint64) []int
+}
+
+// Draft is a partition under construction, whose parts only grow. It knows what the
+// problem lets share a part, so that a [Starter] need not. One goroutine uses it at a time.
+type Draft interface {
+	// Restart puts each element in a part of its own, or of its Together group. It
+	// returns false once the work for this start is spent, though never the first time.
+	Restart() bool
+	// Part returns a number for the part of element i, below the number of elements.
+	Part(i int) int
+	// Join makes one part of those of the elements, if that fits, and reports whether it did.
+	Join(elements []int) bool
+}
+
+// Ordered is a Measure that is 0 if the parts have an order in which each of some arcs
+// runs forward or stays inside one, and otherwise at least 1. Under a limit of 0 the
+// solvers keep that order themselves, and need none of the other capabilities. They
+// join the elements of each cycle, start from topological orders, and solve thin graphs exactly.
+type Ordered interface {
+	Measure
+	// Arcs yields the two ends of each arc, the earlier first.
+	Arcs() iter.Seq2[int, int]
 }

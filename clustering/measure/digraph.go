@@ -87,15 +87,15 @@ func (d *Digraph) Order(p Partition) (order, cycle []int) {
 
 // quotient returns the graph of the parts.
 func (d *Digraph) quotient(p Partition) *flat.Digraph {
-	return d.arcs.Contract(d.labelsOf(p.Labels), p.Parts)
+	d.checkLen(p.Labels)
+	return d.arcs.Contract(flat.Convert[int32](p.Labels), p.Parts)
 }
 
-// labelsOf converts labels. A solver reports its panic as an error that names the measure.
-func (d *Digraph) labelsOf(labels []int) []int32 {
+// checkLen panics on labels of another graph. A solver reports that as an error that names the measure.
+func (d *Digraph) checkLen(labels []int) {
 	if len(labels) != d.arcs.Len() {
 		panic(fmt.Sprintf("the directed graph has %d elements, and the partition has %d", d.arcs.Len(), len(labels)))
 	}
-	return flat.Convert[int32](labels)
 }
 
 // CycleError says that a graph has no latency, because its arcs run in a circle.

@@ -1,8 +1,10 @@
 package measure
 
 import (
+	"context"
 	"slices"
 
+	"github.com/symsub/symsub/clustering/measure/internal/critical"
 	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/internal/flat"
 )
@@ -22,20 +24,33 @@ func (latency) Name() string           { return "latency" }
 func (latency) IgnoresNumbering() bool { return true }
 func (latency) ConcurrentSafe() bool   { return true }
 
-func (m latency) Eval(p Partition) (longest float64) {
-	labels, arrival := m.labelsOf(p.Labels), make([]float64, len(p.Labels))
-	for _, v := range m.sorted {
-		tails, delays := m.arcs.In.Arcs(v)
-		for i, u := range tails {
-			at := arrival[u]
-			if labels[u] != labels[v] {
-				at += delays[i]
-			}
-			arrival[v] = max(arrival[v], at)
-		}
-		longest = max(longest, arrival[v])
+func (m latency) paths() critical.Graph { return critical.Graph{Digraph: m.arcs, Order: m.sorted} }
+
+func (m latency) Eval(p Partition) float64 {
+	m.checkLen(p.Labels)
+	return m.paths().Longest(p.Labels, make([]float64, len(p.Labels)))
+}
+
+func (m latency) NewCursor(start Partition) Cursor {
+	m.checkLen(start.Labels)
+	return m.paths().NewCursor(start.Labels)
+}
+
+func (m latency) Coarsen(groups []int, count int) Measure {
+	m.checkLen(groups)
+	coarse := m.paths().Contract(groups, count)
+	return latency{&Digraph{coarse.Digraph, coarse.Order}}
+}
+
+func (m latency) Start(draft Draft, from []int, seed uint64) []int {
+	return m.paths().Greedy(draft, from, seed)
+}
+
+func (m latency) LowerBound(ctx context.Context, s Setting) float64 {
+	if len(s.Weights) != m.arcs.Len() {
+		return 0
 	}
-	return longest
+	return m.paths().Bound(ctx, s.Weights, s.MostWeight)
 }
 
 // WorstPath returns the arcs of a path whose delays make up the [Digraph.Latency] of
@@ -54,7 +69,8 @@ func (d *Digraph) WorstPath(labels []int) (path []cutfunc.Edge) {
 		}
 		return a.crossings > b.crossings || a.crossings == b.crossings && a.arcs > b.arcs
 	}
-	parts, routes := d.labelsOf(labels), make([]route, len(labels))
+	d.checkLen(labels)
+	routes := make([]route, len(labels))
 	var worst route
 	for _, v := range d.sorted {
 		tails, delays := d.arcs.In.Arcs(v)
@@ -62,7 +78,7 @@ func (d *Digraph) WorstPath(labels []int) (path []cutfunc.Edge) {
 			via := routes[u]
 			via.arcs++
 			via.last = cutfunc.Edge{From: int(u), To: int(v), Weight: delays[i]}
-			if parts[u] != parts[v] {
+			if labels[u] != labels[v] {
 				via.delay += delays[i]
 				via.crossings++
 			}

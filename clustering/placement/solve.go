@@ -47,6 +47,8 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
 	if len(checked.Weights) == 0 {
 		return checked.emptyResult()
 	}
+	cycles := checked.given().Cycles(checked.Together)
+	checked.Together = cycles.With(checked.Together)
 	r, err := newRun(ctx, checked, s, working)
 	if err != nil {
 		return Result{}, err
@@ -59,7 +61,7 @@ func Solve(ctx context.Context, p Problem, options ...Option) (Result, error) {
 	if failure := r.criteria.Blame(nil); failure != nil {
 		return Result{}, failure
 	}
-	return result, err
+	return result, blameCycles(err, cycles, p)
 }
 
 func (r *run) solve(ctx context.Context) (_ Result, err error) {
@@ -111,6 +113,9 @@ func (r *run) settle() *InfeasibleError {
 	steps, sure := r.listingSteps()
 	if sure && r.listWithinLimits(ctx, steps) {
 		return r.unmetLimits()
+	}
+	if r.solveInOrder(ctx) {
+		return r.unmetOrder(ctx)
 	}
 
 	// The best effort bounds before its long search, so that a proof ends the run early.

@@ -18,6 +18,8 @@ type Digraph struct {
 type Adjacency struct {
 	Start, Other []int32
 	Weight       []float64
+	// Index numbers the arcs alike at both ends.
+	Index []int32
 }
 
 // Of returns the other ends of the arcs of v.
@@ -39,9 +41,9 @@ func NewDigraph(n int, arcs []Arc) *Digraph {
 		start, sorted := Group(own, n)
 		weights := make([]float64, len(arcs))
 		for at, i := range sorted {
-			sorted[at], weights[at] = other[i], arcs[i].Weight
+			weights[at] = arcs[i].Weight
 		}
-		return Adjacency{start, sorted, weights}
+		return Adjacency{start, Project(sorted, other), weights, sorted}
 	}
 	return &Digraph{Out: list(tails, heads), In: list(heads, tails)}
 }
@@ -78,6 +80,35 @@ func (g *Digraph) Contract(labels []int32, k int) *Digraph {
 		}
 	}
 	return NewDigraph(k, arcs)
+}
+
+// Induce returns the graph on the given vertices, in their order.
+func (g *Digraph) Induce(vertices []int32) *Digraph {
+	// A list of all places would make the work on many small regions quadratic.
+	var find func(v int32) int32
+	if 32*len(vertices) >= g.Len() {
+		places := make([]int32, g.Len())
+		for at, v := range vertices {
+			places[v] = int32(at) + 1
+		}
+		find = func(v int32) int32 { return places[v] - 1 }
+	} else {
+		places := make(map[int32]int32, len(vertices))
+		for at, v := range vertices {
+			places[v] = int32(at) + 1
+		}
+		find = func(v int32) int32 { return places[v] - 1 }
+	}
+	var arcs []Arc
+	for from, v := range vertices {
+		heads, weights := g.Out.Arcs(v)
+		for i, head := range heads {
+			if to := find(head); to >= 0 {
+				arcs = append(arcs, Arc{int32(from), to, weights[i]})
+			}
+		}
+	}
+	return NewDigraph(len(vertices), arcs)
 }
 
 // Sorted returns the vertices in an order in which every arc runs forward. It
@@ -130,8 +161,11 @@ func (g *Digraph) Cycle() []int32 {
 // no arc runs to a lower label, and counts them. It is Kosaraju's algorithm.
 func (g *Digraph) StrongComponents() (labels []int32, count int) {
 	labels = slices.Repeat([]int32{-1}, g.Len())
+	// Roots from the last keep the numbering where the arcs allow.
+	roots := Identity(g.Len())
+	slices.Reverse(roots)
 	var stack []int32
-	for _, root := range slices.Backward(g.postorder()) {
+	for _, root := range slices.Backward(g.Out.Postorder(roots, 0)) {
 		if labels[root] >= 0 {
 			continue
 		}
@@ -151,28 +185,38 @@ func (g *Digraph) StrongComponents() (labels []int32, count int) {
 	return labels, count
 }
 
-// postorder lists the vertices as a depth-first search leaves them. It starts from
-// the last, so that the reverse keeps the numbering where the arcs allow.
-func (g *Digraph) postorder() []int32 {
-	order, seen := make([]int32, 0, g.Len()), make([]bool, g.Len())
-	next := slices.Clone(g.Out.Start)
-	var stack []int32
-	for root := int32(g.Len()) - 1; root >= 0; root-- {
+// Postorder lists the vertices as a depth-first search from each root in turn leaves
+// them. Along the arcs into vertices that is a topological order, if there is one.
+// Each seed but 0 picks at random the arc at which the search begins at a vertex.
+func (a *Adjacency) Postorder(roots []int32, seed uint64) []int32 {
+	type visit struct{ vertex, next, left int32 }
+	n := len(a.Start) - 1
+	order, seen := make([]int32, 0, n), make([]bool, n)
+	var stack []visit
+	enter := func(v int32) {
+		degree := a.Start[v+1] - a.Start[v]
+		seed *= 0xd1342543de82ef95
+		seen[v] = true
+		stack = append(stack, visit{v, a.Start[v] + int32(seed>>32*uint64(degree)>>32), degree})
+	}
+	for _, root := range roots {
 		if !seen[root] {
-			seen[root] = true
-			stack = append(stack, root)
+			enter(root)
 		}
 		for len(stack) > 0 {
-			v := stack[len(stack)-1]
-			if next[v] == g.Out.Start[v+1] {
-				order, stack = append(order, v), stack[:len(stack)-1]
+			top := &stack[len(stack)-1]
+			if top.left == 0 {
+				order, stack = append(order, top.vertex), stack[:len(stack)-1]
 				continue
 			}
-			head := g.Out.Other[next[v]]
-			next[v]++
-			if !seen[head] {
-				seen[head] = true
-				stack = append(stack, head)
+			if top.next == a.Start[top.vertex+1] {
+				top.next = a.Start[top.vertex]
+			}
+			other := a.Other[top.next]
+			top.next++
+			top.left--
+			if !seen[other] {
+				enter(other)
 			}
 		}
 	}

@@ -59,6 +59,9 @@ func (s *Set) Read(labels []int, parts int, name func(part int) string) (r Readi
 // the part that decides a limit on each part, and otherwise -1.
 func (s *Set) eval(limit model.Limit, m measure.Measure, labels []int, parts int) (value float64, worst int) {
 	value = limit.Eval(m, measure.Partition{Labels: slices.Clone(labels), Parts: parts, UsedOnly: s.UsedOnly})
+	if limit.Arcs != nil {
+		limit.ConfirmOrder(labels, parts, value)
+	}
 	if limit.Function == nil || len(labels) == 0 {
 		return value, -1
 	}

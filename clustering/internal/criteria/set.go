@@ -66,7 +66,7 @@ func New(given Given, vertexOf []int32, vertices int, halt func()) (*Set, error)
 	}
 	m := &model.Measures{Hosts: given.Hosts, UsedOnly: given.UsedOnly, LeastGoal: math.Inf(-1)}
 	for i, limit := range given.Limits {
-		q, err := tally.New(limit.Measure, given.Elements, &tally.Guard{Title: given.title(i), Halt: halt})
+		q, err := tally.NewLimited(limit, given.Elements, &tally.Guard{Title: given.title(i), Halt: halt})
 		if err != nil {
 			return nil, err
 		}

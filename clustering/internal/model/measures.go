@@ -6,6 +6,7 @@ import (
 
 	"github.com/symsub/symsub/clustering/internal/tally"
 	"github.com/symsub/symsub/clustering/measure"
+	"github.com/symsub/symsub/internal/flat"
 )
 
 // Measures is a user's limits and goal, over the vertices of a [Problem].
@@ -85,12 +86,25 @@ func (m *Measures) all(test func(*tally.Quantity) bool) bool {
 	return !slices.ContainsFunc(m.Quantities(), func(q *tally.Quantity) bool { return !test(q) })
 }
 
+// Arcs returns those of the first limit that holds the parts to an order, or nil.
+func (m *Measures) Arcs() *flat.Digraph {
+	if m != nil {
+		for _, limit := range m.Limits {
+			if limit.Arcs != nil {
+				return limit.Arcs
+			}
+		}
+	}
+	return nil
+}
+
 // Separable reports whether some parts can be improved without a look at the others.
+// Under [Measures.Arcs] they must be next to each other in an order of all.
 func (m *Measures) Separable() bool {
 	if m == nil {
 		return true
 	}
-	coupled := slices.ContainsFunc(m.Limits, func(l Limit) bool { return !l.EachPart() })
+	coupled := slices.ContainsFunc(m.Limits, func(l Limit) bool { return !l.EachPart() && (l.Arcs == nil || l.Arcs != m.Arcs()) })
 	return !coupled && (m.Goal == nil || m.Goal.IsTotal() || m.Goal.IsLargest())
 }
 

@@ -10,6 +10,9 @@ import (
 
 // fresh solves the instance from nothing. fallback serves only for repair.
 func fresh(w *worker, in *model.Problem, st style, fallback solution) solution {
+	if orderedStarts.runsOn(in) && (w.essential || w.chance(0.5)) {
+		return inOrder(w, in, st, fallback)
+	}
 	began := w.work
 	levels := coarsen(w, in, nil, st.grain, st.fewest, st.texture)
 	if w.abandoned() {
@@ -19,7 +22,8 @@ func fresh(w *worker, in *model.Problem, st style, fallback solution) solution {
 	// Several starts are worth it only while they cost little beside the finer levels.
 	top := levels[len(levels)-1].in
 	best := bestSeed(w, top, st, min(3, 1+in.Len()/(4*top.Len())), w.work+(w.work-began)/2)
-	return finish(descend(best, levels, st), st, fallback)
+	found := finish(descend(best, levels, st), st, fallback)
+	return found
 }
 
 // score compares partitions of one coarse level, whose own prices differ. It is
@@ -121,6 +125,7 @@ func finish(p *partition, st style, fallback solution) solution {
 	if p.abandoned() {
 		return fallback
 	}
+	p.mendOrder(st)
 	p.quench(2)
 	if st.corridor > 0 && p.best.labels != nil && pairFlows.runsOn(p.in) {
 		p.flowPairs(st.corridor)
@@ -134,6 +139,11 @@ func finish(p *partition, st style, fallback solution) solution {
 // recycle anneals a solution on every level of a new hierarchy that keeps apart
 // what guide does. guide is at least as fine as the solution.
 func recycle(w *worker, in *model.Problem, from solution, guide []int32, st style) solution {
+	return refine(w, in, from, guide, st, from)
+}
+
+// refine is recycle for a start that may be no solution. fallback serves only for repair.
+func refine(w *worker, in *model.Problem, from solution, guide []int32, st style, fallback solution) solution {
 	levels := []level{{in: in}}
 	if st.grain > 0 {
 		levels = coarsen(w, in, guide, st.grain, 1, st.texture)
@@ -142,7 +152,7 @@ func recycle(w *worker, in *model.Problem, from solution, guide []int32, st styl
 		st.sweeps *= 3
 	}
 	if w.abandoned() {
-		return from
+		return fallback
 	}
 	labels := slices.Clone(from.labels)
 	for i, l := range levels[:len(levels)-1] {
@@ -154,5 +164,5 @@ func recycle(w *worker, in *model.Problem, from solution, guide []int32, st styl
 		p.anneal(schedule{sweeps: st.sweeps, heat: st.coarseHeat, trade: p.mayTrade()})
 		p.keepBetter()
 	}
-	return finish(descend(p, levels, st), st, from)
+	return finish(descend(p, levels, st), st, fallback)
 }

@@ -47,8 +47,8 @@ func ramp(edges float64) float64 {
 	return min(hundreds*hundreds, math.Sqrt(hundreds))
 }
 
-// allowance is the work that an effort buys on a problem.
-func allowance(effort work.Effort, in *model.Problem) float64 {
+// Allowance is the work that an effort buys on a problem.
+func Allowance(effort work.Effort, in *model.Problem) float64 {
 	edges := edgeCount(in.Network)
 	// Hosts must be packed, even with vertices that have no edges.
 	if hosted(in) || in.Measures != nil {

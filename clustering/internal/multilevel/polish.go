@@ -12,7 +12,7 @@ import (
 // Regions groups k clusters into connected regions of about the given size, at random.
 func Regions(in *model.Problem, labels []int32, k, size int, seed uint64) (regionOf []int32, count int) {
 	s := search{in: in, random: newWorker(context.Background(), seed)}
-	return s.drawRegions(in.Network.Contract(labels, k), size)
+	return s.regionsOf(labels, k, size)
 }
 
 // Polishing steers [Polish].

@@ -12,7 +12,7 @@ import (
 // do not interact, so their gains add up and they run in parallel.
 func (s *search) improveRegions(clusters int) {
 	best := s.population[0]
-	regionOf, count := s.drawRegions(s.in.Network.Contract(best.labels, best.k), clusters)
+	regionOf, count := s.regionsOf(best.labels, best.k, clusters)
 	start, members := flat.Group(flat.Project(best.labels, regionOf), count)
 	clusterStart, byRegion := flat.Group(regionOf, count)
 	position, clusterPosition := flat.Invert(members), flat.Invert(byRegion)
@@ -58,6 +58,14 @@ func improvePart(w *worker, in *model.Problem, part solution, sweeps int) soluti
 	part, _ = measure(in, part.labels, part.k)
 	w.work += int64(15*in.Len() + 5*len(in.Adj))
 	return better(improve(w, in, part, sweeps), part)
+}
+
+// regionsOf groups k clusters into regions of about the given size, at random.
+func (s *search) regionsOf(labels []int32, k, size int) (regionOf []int32, count int) {
+	if ordered(s.in) {
+		return regionsInOrder(s.random, s.in.Measures.Arcs(), labels, k, size)
+	}
+	return s.drawRegions(s.in.Network.Contract(labels, k), size)
 }
 
 // drawRegions groups the vertices of the cluster graph into connected regions

@@ -14,9 +14,12 @@ func (r *rules) addMeasures(p *partition) {
 	frame := m.Frame(p.in.Hosting, len(p.clusters))
 	var dear []rule
 	for _, limit := range m.Limits {
-		if limit.EachPart() {
+		switch {
+		case limit.EachPart():
 			r.add(newLimitRule(p, limit, frame))
-		} else {
+		case limit.Arcs != nil:
+			r.add(newOrderRule(p, limit))
+		default:
 			dear = append(dear, newWholeRule(p, limit, frame))
 		}
 	}

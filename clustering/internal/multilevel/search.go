@@ -33,7 +33,7 @@ func newSearch(ctx context.Context, in *model.Problem, options work.Plan, share 
 		options.Threads = 1
 	}
 	s := &search{ctx: ctx, in: in, options: options, random: newWorker(ctx, options.Seed), began: time.Now()}
-	s.allowance = int64(share*allowance(options.Effort, in)) + 1
+	s.allowance = int64(share*Allowance(options.Effort, in)) + 1
 	if deadline, limited := ctx.Deadline(); limited && options.Effort == work.Best {
 		s.deadline = deadline
 		s.allowance = int64(time.Until(deadline).Seconds() * float64(max(options.Threads, 1)) * workPerSecond)

@@ -11,6 +11,7 @@ const (
 	quickStarts step = iota
 	pathStart
 	peelingStart
+	measureStarts
 	freshStarts
 	recombination
 	regionSearch
@@ -30,6 +31,7 @@ const (
 	hubGroups
 	loneTerminals
 	flatCycles
+	orderedStarts
 	freshMates
 	splicing
 )
@@ -43,7 +45,8 @@ var steps = [...]struct {
 }{
 	quickStarts:   {name: "quick starts", applies: always},
 	pathStart:     {name: "path start", applies: all(clustered, pathlike)},
-	peelingStart:  {name: "peeling start", applies: all(clustered, not(pathlike))},
+	peelingStart:  {name: "peeling start", applies: all(clustered, not(pathlike), not(ordered))},
+	measureStarts: {name: "measures' starts", applies: hasStarter},
 	freshStarts:   {name: "fresh starts", applies: always},
 	recombination: {name: "recombination", applies: always},
 	regionSearch:  {name: "regions", applies: separable},
@@ -56,13 +59,14 @@ var steps = [...]struct {
 	rootedSeeds:   {name: "rooted seeds", applies: hosted},
 	hubSeeds:      {name: "hub seeds", applies: all(hosted, hasHubs)},
 	// A flow would know only the guide to a Truth.
-	pairFlows: {name: "pair flows", applies: exact},
+	pairFlows: {name: "pair flows", applies: all(exact, not(ordered))},
 
 	fineGrain:     {name: "fine grain", applies: hasNets},
 	shallowCycles: {name: "shallow cycles", applies: all(not(hasNets), nearBisection, not(hasHubs))},
 	hubGroups:     {name: "hub groups", applies: hasHubs},
 	loneTerminals: {name: "lone terminals", applies: always},
 	flatCycles:    {name: "flat cycles", applies: always},
+	orderedStarts: {name: "ordered starts", applies: ordered},
 	freshMates:    {name: "fresh mates", applies: always},
 	// Two placements may put the same part on different hosts.
 	splicing: {name: "splicing", applies: all(clustered, not(measured))},
@@ -85,6 +89,9 @@ func exact(in *model.Problem) bool { return in.Truth == nil }
 
 // measured reports whether the user has limits or a goal.
 func measured(in *model.Problem) bool { return in.Measures != nil }
+
+// ordered reports whether the clusters must have an order along some arcs.
+func ordered(in *model.Problem) bool { return in.Measures.Arcs() != nil }
 
 func separable(in *model.Problem) bool { return in.Measures.Separable() }
 

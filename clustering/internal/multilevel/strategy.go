@@ -16,6 +16,7 @@ var stages = [...]struct {
 	{quickStarts, (*search).startQuickly},
 	{pathStart, (*search).startAlongPath},
 	{peelingStart, (*search).startByPeeling},
+	{measureStarts, (*search).startByMeasures},
 	{freshStarts, (*search).startAfresh},
 	{recombination, (*search).recombineMembers},
 	{regionSearch, (*search).searchRegions},

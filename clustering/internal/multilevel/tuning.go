@@ -31,6 +31,8 @@ const (
 	wholeShare, leastWholeShare = 2.2, 0.15
 	// freshShare is the part of the work on whole solutions that goes to independent starts.
 	freshShare = 0.5
+	// The measures' own starts get starterShare, or more once they have taken the lead, in batches of starterBatchShare.
+	starterShare, leadingStarterShare, starterBatchShare = 0.2, 0.6, 0.2
 	// A region has between these numbers of clusters.
 	smallestRegion, largestRegion = 3, 24
 )

@@ -17,6 +17,8 @@ type worker struct {
 	essential bool
 	// threads is how many the task may use itself, when it runs alone.
 	threads int
+	// strictness is what the task charges for a backward arc, in mean crossings. It is drawn on need.
+	strictness float64
 }
 
 func newWorker(ctx context.Context, seed uint64) *worker {

@@ -21,6 +21,8 @@ type Quantity struct {
 	// Function is nil unless the measure folds one over the parts.
 	Function *Function
 	Fold     measure.Fold
+	// Arcs is nil unless the measure is held to an order along them.
+	Arcs *flat.Digraph
 
 	// measure has the given number of elements, and vertexOf is nil if they are the vertices.
 	measure  measure.Measure
@@ -30,6 +32,8 @@ type Quantity struct {
 	start, members []int32
 	// coarsened says that the measure is one that only steers.
 	coarsened bool
+	// induced says that the vertices are only some of the measure's.
+	induced bool
 }
 
 // Frame says what the labels of a search mean to a measure.
@@ -71,10 +75,16 @@ func (q *Quantity) Contract(labels []int32, k int) *Quantity {
 	if q == nil {
 		return nil
 	}
+	if q.Arcs != nil {
+		// Vertices past the graph's own come last on every level, and stay alone.
+		return NewOrder(q.Arcs.Contract(labels[:q.elements], k-(len(labels)-q.elements)), q.Guard)
+	}
 	coarse := *q
 	if q.Function != nil {
 		coarse.Function = q.Function.contract(labels, k)
-		return &coarse
+		if !q.Starts() {
+			return &coarse
+		}
 	}
 	coarse.vertexOf = labels
 	if q.vertexOf != nil {
@@ -87,7 +97,12 @@ func (q *Quantity) Contract(labels []int32, k int) *Quantity {
 // Coarsened returns a contracted quantity in the measure's own coarse form, if it
 // has one. That is faster, and only steers.
 func (q *Quantity) Coarsened() (coarse *Quantity) {
-	if q == nil || q.vertexOf == nil {
+	if q != nil && q.Arcs != nil {
+		order := *q
+		order.coarsened = true
+		return &order
+	}
+	if q == nil || q.vertexOf == nil || q.Function != nil {
 		return q
 	}
 	coarse = q
@@ -102,15 +117,21 @@ func (q *Quantity) Coarsened() (coarse *Quantity) {
 }
 
 // Induce returns the quantity on the given vertices, for parts that hold no others.
-// It needs a Function. Nil gives nil.
+// It needs a Function or Arcs. Nil gives nil.
 func (q *Quantity) Induce(vertices []int32) *Quantity {
 	if q == nil {
 		return nil
 	}
+	if q.Arcs != nil {
+		return NewOrder(q.Arcs.Induce(vertices), q.Guard)
+	}
 	part := *q
-	part.Function = q.Function.induce(vertices)
+	part.Function, part.induced = q.Function.induce(vertices), true
 	return &part
 }
+
+// Steers reports whether the quantity is in a form that only steers.
+func (q *Quantity) Steers() bool { return q.coarsened }
 
 // IsTotal reports whether the quantity adds up a Function over the parts.
 func (q *Quantity) IsTotal() bool { return q.Function != nil && q.Fold == measure.Sum }
@@ -121,7 +142,7 @@ func (q *Quantity) IsLargest() bool { return q.Function != nil && q.Fold == meas
 // Asks reports whether some of the quantity is known only by its calls.
 func (q *Quantity) Asks() bool {
 	_, incremental := measure.As[measure.Incremental](q.measure)
-	return q.Function == nil && !incremental || q.Function != nil && q.Function.Asks()
+	return q.Function == nil && q.Arcs == nil && !incremental || q.Function != nil && q.Function.Asks()
 }
 
 // IgnoresNumbering reports whether the value is the same however the parts are numbered.

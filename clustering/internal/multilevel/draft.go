@@ -1,0 +1,246 @@
+package multilevel
+
+import (
+	"slices"
+
+	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/clustering/internal/tally"
+	"github.com/symsub/symsub/internal/flat"
+)
+
+// starters returns the measures that build starts of their own.
+func starters(in *model.Problem) []*tally.Quantity {
+	return slices.DeleteFunc(in.Measures.Quantities(), func(q *tally.Quantity) bool { return !q.Starts() })
+}
+
+func hasStarter(in *model.Problem) bool { return len(starters(in)) > 0 }
+
+// startByMeasures takes the measures' own starts. It gives them more work while they hold the lead.
+func (s *search) startByMeasures() {
+	measures := starters(s.in)
+	slice := int64(starterBatchShare * float64(s.allowance) / float64(s.batch))
+	for until, began := starterShare, s.progress(); s.progress() < 1; {
+		before := s.population[0]
+		s.breed(s.batch, s.capacity, func(w *worker, i int) solution {
+			return drafted(w, s.in, measures[(i+w.below(2))%len(measures)], slice, before)
+		})
+		if after := s.population[0]; after.broken < before.broken || after.broken == before.broken && after.cut < before.cut {
+			until = leadingStarterShare
+		}
+		if s.progress() >= began+until {
+			return
+		}
+	}
+}
+
+// drafted returns a solution from a measure's own start, which gets about so much work.
+func drafted(w *worker, in *model.Problem, q *tally.Quantity, work int64, best solution) solution {
+	grain, from := 1.0, best.labels
+	if hosted(in) {
+		// Pieces as large as hosts seldom pack.
+		grain, work = w.logBetween(0.2, 1), work/4
+	}
+	if w.chance(0.5) {
+		from = nil
+	}
+	labels := q.Start(newDraft(w, in, grain, w.work+work), in.Len(), from, w.random())
+	if labels == nil {
+		return best
+	}
+	k := int(slices.Max(labels)) + 1
+	if hosted(in) {
+		pieces := in.Contract(labels, k)
+		pieces.Measures = pieces.Measures.Coarsened()
+		placed := fresh(w, pieces, quickStyle(in), solution{})
+		if placed.labels == nil {
+			return best
+		}
+		labels, k = flat.Project(labels, placed.labels), placed.k
+	}
+	start, valid := measure(in, labels, k)
+	if valid && start.feasible() && clustered(in) && !w.chance(0.2) {
+		return start
+	}
+	if !valid {
+		start = best
+	}
+	st := quickStyle(in)
+	st.heat, st.grain, st.corridor, st.price = 0.1, 0, 0, 3
+	return better(start, refine(w, in, solution{labels: labels, k: k}, nil, st, start))
+}
+
+// draft is a [tally.Draft]. It lets parts join if they then take at most the share grain
+// of a budget, or no more than the largest did.
+type draft struct {
+	*worker
+	in           *model.Problem
+	grain, scale float64
+	limit        float64
+	until        int64
+	restarted    bool
+	sets         flat.UnionFind
+	// parts has the load of each set at its least vertex, and next links the members in a ring.
+	parts   []draftPart
+	next    []int32
+	demands *demands
+	// joining marks the parts being joined, and netSeen the nets that have been counted for them.
+	joining []bool
+	netSeen []int64
+	joins   int64
+	touched []int32
+}
+
+type draftPart struct {
+	model.Load
+	members int32
+}
+
+func newDraft(w *worker, in *model.Problem, grain float64, until int64) *draft {
+	budget, scale := typical(in)
+	if hosted(in) {
+		budget = max(budget, sum(in.Weight)/float64(len(in.Hosting.Hosts)))
+	}
+	n := in.Len()
+	return &draft{
+		worker: w, in: in, grain: grain, scale: scale, limit: model.Aim(grain * budget), until: until,
+		parts: make([]draftPart, n), joining: make([]bool, n), netSeen: make([]int64, in.NumNets()),
+	}
+}
+
+func (d *draft) Restart() bool {
+	if d.restarted && (d.work >= d.until || d.stopped()) {
+		return false
+	}
+	in := d.in
+	d.restarted, d.sets, d.next = true, flat.NewUnionFind(in.Len()), flat.Identity(in.Len())
+	d.demands = newDemands(in, d.grain, false)
+	for v := range int32(in.Len()) {
+		d.parts[v] = draftPart{model.Load{Weight: in.Weight[v], Terminals: in.Terminals[v]}, 1}
+		if d.scale > 0 {
+			d.parts[v].Boundary = in.Degree(v)
+		}
+	}
+	// This stands for the measure's own pass too.
+	d.work += int64(40*in.Len() + 6*len(in.Adj) + 10*len(in.NetPins) + 200)
+	return true
+}
+
+func (d *draft) Part(v int32) int32 { return d.sets.Find(v) }
+
+func (d *draft) Join(vertices []int32) bool {
+	parts := vertices[:0]
+	for _, v := range vertices {
+		if part := d.sets.Find(v); !d.joining[part] {
+			d.joining[part], parts = true, append(parts, part)
+		}
+	}
+	d.work += int64(5 * len(vertices))
+	whole, fits := d.joined(parts)
+	for _, part := range parts {
+		d.joining[part] = false
+	}
+	if !fits || len(parts) < 2 {
+		return fits
+	}
+	first := slices.Min(parts)
+	for _, part := range parts {
+		if d.sets.Union(first, part) {
+			d.next[first], d.next[part] = d.next[part], d.next[first]
+			if d.demands != nil {
+				d.demands.join(part, first)
+			}
+		}
+	}
+	d.parts[first] = whole
+	return true
+}
+
+// joined returns what the marked parts would be as one, and whether that fits.
+func (d *draft) joined(parts []int32) (whole draftPart, fits bool) {
+	limit := d.limit
+	for _, part := range parts {
+		own := &d.parts[part]
+		whole.Weight += own.Weight
+		whole.Boundary += own.Boundary
+		whole.Terminals += own.Terminals
+		whole.members += own.members
+		limit = max(limit, own.Weight+d.scale*own.Boundary)
+	}
+	if len(parts) < 2 {
+		return whole, true
+	}
+	if whole.Weight > limit || whole.Terminals > 1 || d.demands != nil && !d.demands.allJoinable(parts) {
+		return whole, false
+	}
+	if d.scale > 0 {
+		whole.Boundary = max(whole.Boundary-d.saving(parts), 0)
+	}
+	return whole, whole.Weight+d.scale*whole.Boundary <= limit
+}
+
+// saving returns boundary that the marked parts would lose as one. It looks only at
+// the links of the small ones, and so misses those between two that are large.
+func (d *draft) saving(parts []int32) (saving float64) {
+	const mostMembers = 16
+	largest := slices.MaxFunc(parts, func(a, b int32) int { return int(d.parts[a].members - d.parts[b].members) })
+	small := func(part int32) bool { return part != largest && d.parts[part].members <= mostMembers }
+	d.joins++
+	for _, part := range parts {
+		for v, left := part, d.parts[part].members; left > 0 && small(part); v, left = d.next[v], left-1 {
+			neighbours, weights := d.in.Edges(v)
+			for i, u := range neighbours {
+				if other := d.sets.Find(u); other != part && d.joining[other] {
+					saving += weights[i] * float64(2-flat.Bit(small(other)))
+				}
+			}
+			d.work += int64(5 + 4*len(neighbours))
+			for _, e := range d.in.Nets(v) {
+				saving += d.netSaving(e)
+			}
+		}
+	}
+	return saving
+}
+
+// netSaving returns what the marked parts would save on a net, the first time that it is asked.
+func (d *draft) netSaving(e int32) float64 {
+	const mostPins = 64
+	pins := d.in.Pins(e)
+	if d.netSeen[e] == d.joins || len(pins) > mostPins {
+		return 0
+	}
+	d.netSeen[e], d.touched = d.joins, d.touched[:0]
+	d.work += int64(5 * len(pins))
+	outside := false
+	for _, u := range pins {
+		if part := d.sets.Find(u); !d.joining[part] {
+			outside = true
+		} else if !slices.Contains(d.touched, part) {
+			d.touched = append(d.touched, part)
+		}
+	}
+	if len(d.touched) < 2 {
+		return 0
+	}
+	return d.in.NetWeight[e] * float64(len(d.touched)-flat.Bit(outside))
+}
+
+// allJoinable reports whether the resources let the groups become one, and the rules each pair of the first few.
+func (d *demands) allJoinable(groups []int32) bool {
+	for r, demand := range d.Demand {
+		total, most := 0.0, d.most[r]
+		for _, g := range groups {
+			total, most = total+demand[g], max(most, demand[g])
+		}
+		if total > most {
+			return false
+		}
+	}
+	const mostCompared = 8
+	for i, g := range groups {
+		if slices.ContainsFunc(groups[:min(i, mostCompared)], func(h int32) bool { return !d.Joinable(g, h) }) {
+			return false
+		}
+	}
+	return true
+}
