@@ -57,10 +57,16 @@ func CheckDeterministic(t TB, f submodular.Function, options ...Option) {
 
 func newSubject(t TB, f submodular.Function, settings config) *verify.Subject {
 	t.Helper()
-	c := settings.checking
-	switch {
-	case capability.IsNil(f):
+	if capability.IsNil(f) {
 		t.Fatalf("proptest: the function is nil")
+	}
+	settings.requireEffort(t)
+	return verify.New(f, settings.checking)
+}
+
+func (c config) requireEffort(t TB) {
+	t.Helper()
+	switch c := c.checking; {
 	case c.Samples < 1:
 		t.Fatalf("proptest: WithSamples(%d): there must be at least one", c.Samples)
 	case !(c.Tolerance >= 0 && c.Tolerance < 1):
@@ -68,7 +74,6 @@ func newSubject(t TB, f submodular.Function, settings config) *verify.Subject {
 	case c.ExhaustiveLen > maxMinimumLen:
 		t.Fatalf("proptest: WithExhaustiveLen(%d): the most is %d", c.ExhaustiveLen, maxMinimumLen)
 	}
-	return verify.New(f, c)
 }
 
 // checkLaws reports each broken law, and whether the values can be relied on for

@@ -175,7 +175,7 @@ func TestReferencesMatchPlainEnumeration(t *testing.T) {
 		p := rapid.OneOf(proptest.FeasibleProblems(options...), proptest.InfeasibleProblems(options...)).Draw(t, "p")
 		leastBudget, leastCut := math.Inf(1), math.Inf(1)
 		for labels := range settheory.Partitions(len(p.Weights)) {
-			cut, size := measure(p, labels)
+			cut, size := measureCase(p, labels)
 			if leastBudget = min(leastBudget, size); size <= p.Budget*(1+1e-9) {
 				leastCut = min(leastCut, cut)
 			}
@@ -185,7 +185,7 @@ func TestReferencesMatchPlainEnumeration(t *testing.T) {
 			t.Fatalf("budget %v and cut %v, want %v and %v", got, best.Cut, leastBudget, leastCut)
 		}
 		if best.Feasible {
-			if cut, size := measure(p, best.Labels); !near(cut, best.Cut) || size > p.Budget*(1+1e-9) || !slices.Equal(best.Labels, best.Labels.Canonical()) {
+			if cut, size := measureCase(p, best.Labels); !near(cut, best.Cut) || size > p.Budget*(1+1e-9) || !slices.Equal(best.Labels, best.Labels.Canonical()) {
 				t.Fatalf("%+v has cut %v and size %v", best, cut, size)
 			}
 		}
@@ -194,8 +194,8 @@ func TestReferencesMatchPlainEnumeration(t *testing.T) {
 
 func near(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-12*math.Abs(a) }
 
-// measure returns an infinite size for labels that break a terminal or a group.
-func measure(p clustering.Problem, labels settheory.Partition) (cut, largest float64) {
+// measureCase returns an infinite size for labels that break a terminal or a group.
+func measureCase(p clustering.Problem, labels settheory.Partition) (cut, largest float64) {
 	for _, block := range labels.Blocks() {
 		boundary := p.Boundary.Eval(settheory.NewSet(len(labels), block...))
 		size, terminals := p.BoundaryScale*boundary, 0

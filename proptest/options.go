@@ -27,6 +27,7 @@ type config struct {
 	maxTerminals   int
 	together       bool
 	weightOnly     bool
+	hosts          int
 	// A suite for solvers has defaults of its own for what was not given.
 	lenGiven, terminalsGiven bool
 
@@ -105,6 +106,9 @@ func WithTogether() Option { return func(c *config) { c.together = true } }
 // WithWeightOnly makes the budget of every drawn problem a cap on weight alone.
 // Its BoundaryScale is still filled in, which exposes code that fails to ignore it.
 func WithWeightOnly() Option { return func(c *config) { c.weightOnly = true } }
+
+// WithHosts makes [CheckMeasure] give a measure placements on so many hosts, in place of clusterings.
+func WithHosts(count int) Option { return func(c *config) { c.hosts = count } }
 
 // WithTolerance sets the rounding that a check forgives, as a share of the
 // function's largest value. The default is 1e-9, and alone goes by the values

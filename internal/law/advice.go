@@ -16,9 +16,16 @@ type Doubt struct {
 // Doubt judges a gap among values of up to the given magnitude.
 func (c *Checker) Doubt(gap, magnitude float64) Doubt {
 	// A gap that is small only beside a heavy value elsewhere is unlikely to be rounding.
-	gap = math.Abs(gap)
-	if gap < coarsestRounding*c.scale && gap < 100*coarsestRounding*max(magnitude, c.typical) {
-		return Doubt{gap / c.scale, c.ToleranceOption}
+	if math.Abs(gap) < 100*coarsestRounding*max(magnitude, c.typical) {
+		return c.DoubtAt(gap, c.scale)
+	}
+	return Doubt{}
+}
+
+// DoubtAt judges a gap by the largest value alone.
+func (c Config) DoubtAt(gap, largest float64) Doubt {
+	if gap = math.Abs(gap); gap < coarsestRounding*largest {
+		return Doubt{gap / largest, c.ToleranceOption}
 	}
 	return Doubt{}
 }

@@ -18,6 +18,26 @@ func (s *Subject) checkTerms() error {
 	return s.confirm(s.terms())
 }
 
+func (s *Subject) checkTermSum() error {
+	sequence := terms.Of[submodular.Term](s.f)
+	if sequence == nil {
+		return ErrNotOffered
+	}
+	list, err := collectTerms(sequence)
+	if err != nil {
+		return err
+	}
+	if k := slices.IndexFunc(list, s.isMalformed); k >= 0 {
+		return fmt.Errorf("term %d needs elements from 0 to %d, and a Cost or a ByCount of one value more than its Scope", k, s.f.Len()-1)
+	}
+	return firstFailure(s.sets(2), s.termsAddUp(list))
+}
+
+func (s *Subject) isMalformed(t numberedTerm) bool {
+	return t.Cost == nil && t.ByCount == nil || t.ByCount != nil && len(t.ByCount) != len(t.Scope)+1 ||
+		slices.ContainsFunc(t.Scope, s.outside)
+}
+
 // readTerms checks each term by itself, and so proves what it can of their sum.
 func (s *Subject) readTerms(d *decomposition) error {
 	sequence := terms.Of[submodular.Term](s.f)
@@ -33,8 +53,7 @@ func (s *Subject) readTerms(d *decomposition) error {
 
 	audit := termAudit{Subject: s, decomposition: d, unproved: map[law.Law]bool{}, odd: oddPart{}}
 	for _, t := range list {
-		if t.Cost == nil && t.ByCount == nil || t.ByCount != nil && len(t.ByCount) != len(t.Scope)+1 ||
-			slices.ContainsFunc(t.Scope, s.outside) {
+		if s.isMalformed(t) {
 			return s.refusal(list)
 		}
 		audit.check(t, len(list))

@@ -99,7 +99,9 @@ var (
 	Decomposable = Capability{"Decomposable", (*Subject).checkTerms}
 	Local        = Capability{"Local", (*Subject).checkNeighbors}
 	Concurrent   = Capability{"Concurrent", (*Subject).checkConcurrency}
-	fallible     = Capability{"Fallible", (*Subject).checkNoFailure}
+	// TermSum is Decomposable for a function that need obey no law, and whose terms need only add up.
+	TermSum  = Capability{"Decomposable", (*Subject).checkTermSum}
+	fallible = Capability{"Fallible", (*Subject).checkNoFailure}
 )
 
 // Capabilities checks each capability that the function offers, until Eval fails.
