@@ -13,7 +13,7 @@ import (
 )
 
 // CheckClustering fails t unless labels, one for each element, is a feasible
-// clustering of p, and returns its cut. It shares no code with package clustering,
+// clustering of p, within its Limits too, and returns its cut. It shares no code with package clustering,
 // and takes a problem of any size.
 func CheckClustering(t TB, p clustering.Problem, labels []int) (cut float64) {
 	t.Helper()
@@ -38,6 +38,10 @@ func measureClustering(p clustering.Problem, labels []int, g *clustering.Guarant
 		if slices.ContainsFunc(group, func(i int) bool { return labels[i] != labels[group[0]] }) {
 			err = cmp.Or(err, fmt.Errorf("the group %v is split", group))
 		}
+	}
+	if len(p.Limits) > 0 {
+		_, broken := criteria{limits: p.Limits}.read(asClustering(labels), cut)
+		err = cmp.Or(err, broken)
 	}
 	return cut, err
 }

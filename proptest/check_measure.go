@@ -83,9 +83,8 @@ func (c *measureCheck) findings(coarseLevels int) (findings []verify.Finding) {
 	run("Symmetric", c.checkNumbering)
 	run("Bounded", c.checkBound)
 	run("Concurrent", c.checkConcurrency)
-	if run("ByPart", c.checkFold) {
-		findings = append(findings, c.partFindings()...)
-	}
+	run("ByPart", c.checkFold)
+	findings = append(findings, c.partFindings()...)
 	var coarse *measureCheck
 	if coarseLevels > 0 && run("Coarsener", func() (err error) { coarse, err = c.coarsen(); return err }) && coarse != nil {
 		for _, finding := range coarse.findings(coarseLevels - 1) {
@@ -309,6 +308,9 @@ func (c *measureCheck) partFindings() (findings []verify.Finding) {
 		return nil
 	}
 	f, _ := byPart.ByPart()
+	if capability.IsNil(f) {
+		return nil
+	}
 	subject := verify.New(f, c.checking)
 	for _, offered := range []verify.Capability{verify.Incremental, verify.TermSum, verify.Structured, verify.Prefixer, verify.Batcher, verify.Concurrent} {
 		finding := subject.CheckCapability(offered)

@@ -50,7 +50,13 @@ func (r *trial) runMethod(m clustering.Method, work *busiest) (largest float64, 
 			return m.Cluster(ctx, task)
 		}
 	}
-	sound := func(answer clustering.Answer) error { return r.judgeAnswer(answer, false) }
+	sound := func(answer clustering.Answer) error {
+		err := r.judgeAnswer(answer, false)
+		if _, unfinished := errors.AsType[*brokenLimit](err); unfinished {
+			return nil // A method that is cut short gives the nearest answer that it has.
+		}
+		return err
+	}
 	judged := func(answer clustering.Answer, err error) (settheory.Partition, error) {
 		if err != nil {
 			return nil, fmt.Errorf("the call of Cluster failed: %w", err)
@@ -82,6 +88,7 @@ func (r *trial) runMethod(m clustering.Method, work *busiest) (largest float64, 
 func CheckRatioOracle(t rapid.TB, o clustering.RatioOracle, options ...Option) {
 	t.Helper()
 	s := newSuite(options, o, func(r *trial) (float64, error) { return r.runOracle(o) })
+	s.measures = false // An oracle sees one cluster at a time.
 	s.checkSmall(t)
 	if s.lenGiven {
 		s.checkPlanted(t)

@@ -155,6 +155,9 @@ func (c config) placementTolerance(p placement.Problem, best PlacementOptimum) f
 	if best.Feasible {
 		scale = math.Abs(best.Value)
 	}
+	if p.Goal != nil && p.Minimize == placement.Cut {
+		return 2 * defaultTolerance * max(1, scale)
+	}
 	// Values that are computed by cancellation round as the largest do.
 	for i := 0; i < p.Boundary.Len() && p.Minimize == placement.Cut && !c.mixed; i++ {
 		scale = max(scale, p.Boundary.Eval(settheory.NewSet(p.Boundary.Len(), i)))
@@ -165,7 +168,7 @@ func (c config) placementTolerance(p placement.Problem, best PlacementOptimum) f
 // asInATask returns a copy of p that shares no list with it, and has its defaults filled in.
 func asInATask(p placement.Problem) placement.Problem {
 	p.Weights, p.Isolated, p.Start, p.Hosts = slices.Clone(p.Weights), slices.Clone(p.Isolated), slices.Clone(p.Start), slices.Clone(p.Hosts)
-	p.Together, p.Apart = cloneAll(p.Together), cloneAll(p.Apart)
+	p.Together, p.Apart, p.Limits = cloneAll(p.Together), cloneAll(p.Apart), slices.Clone(p.Limits)
 	p.Resources, p.Needs, p.Pins = cloneValues(p.Resources), cloneValues(p.Needs), maps.Clone(p.Pins)
 	for h, host := range p.Hosts {
 		host.Name, host.Capacity, host.Tags = hostName(p, h), maps.Clone(host.Capacity), slices.Clone(host.Tags)
@@ -211,16 +214,24 @@ func (r *placementTrial) judge(outcome placementOutcome, optimal bool) error {
 			law.Brief(outcome.Labels), err)
 	}
 	if optimal {
-		err = r.judgeBound("the value", value)
+		err = r.judgeValue("the value", value)
 	}
 	return cmp.Or(r.judgeBound("LowerBound", outcome.LowerBound), err)
 }
 
+// judgeBound takes a bound of 0 for none, which matters where a goal is negative.
 func (r *placementTrial) judgeBound(what string, bound float64) error {
-	if bound <= r.best.Value+r.tolerance {
+	if bound == 0 {
 		return nil
 	}
-	return fmt.Errorf("%s is %v, but the placement %s has value %v", what, bound, law.Brief(r.best.Labels), r.best.Value)
+	return r.judgeValue(what, bound)
+}
+
+func (r *placementTrial) judgeValue(what string, value float64) error {
+	if value <= r.best.Value+r.tolerance {
+		return nil
+	}
+	return fmt.Errorf("%s is %v, but the placement %s has value %v", what, value, law.Brief(r.best.Labels), r.best.Value)
 }
 
 // judgeConduct takes the problem as the method left it.

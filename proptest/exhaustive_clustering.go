@@ -2,50 +2,64 @@ package proptest
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/measure"
 	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/internal/law"
 	"github.com/symsub/symsub/settheory"
 )
 
-// maxClusteringLen is the largest ground set whose partitions are searched.
-const maxClusteringLen = 16
+// maxClusteringLen is the largest ground set whose partitions are searched, and maxListedLen
+// the largest whose partitions are listed one by one, as limits and goals need.
+const maxClusteringLen, maxListedLen = 16, 12
 
 // Optimum is the answer to a clustering problem.
 type Optimum struct {
 	// Feasible reports whether any clustering meets the constraints.
 	Feasible bool
-	// Labels is a feasible clustering of least cut in canonical form, or nil.
+	// Labels is a feasible clustering of least Value in canonical form, or nil.
 	Labels settheory.Partition
 	// Cut is its cut, or +Inf.
 	Cut float64
+	// Value is its Goal, between equal values of which the cut decides. Without one it is Cut.
+	Value float64
 }
 
-// ExhaustiveClustering solves p by a search of all partitions, in O(3ⁿ). It
-// assumes nothing of the boundary function. It stops the test if n is over 16 or
-// p is malformed.
+// ExhaustiveClustering solves p by a search of all partitions: in O(3ⁿ), or one by one if
+// p has Limits or a Goal. It assumes nothing of the boundary function, and asks a measure
+// only for its Eval. It stops the test if p is malformed or n is over 16, or over 12 with measures.
 func ExhaustiveClustering(t TB, p clustering.Problem) Optimum {
 	t.Helper()
-	return extremeClustering(t, p, 1)
+	if c := (criteria{p.Limits, p.Goal}); !c.none() {
+		return listClusterings(t, p, c)
+	}
+	labels := cheapestClustering(t, p, func(boundary float64) float64 { return boundary })
+	if labels == nil {
+		return Optimum{Cut: math.Inf(1), Value: math.Inf(1)}
+	}
+	cut, _ := measureClustering(p, labels, nil)
+	return Optimum{Feasible: true, Labels: labels, Cut: cut, Value: cut}
 }
 
-// extremeClustering finds the least cut if sign is 1, and the greatest if it is -1.
-func extremeClustering(t TB, p clustering.Problem, sign float64) Optimum {
+// cheapestClustering returns the clustering whose clusters' prices add up to the least, or
+// nil if there is none. It leaves p's limits out of account.
+func cheapestClustering(t TB, p clustering.Problem, price func(boundary float64) float64) settheory.Partition {
 	t.Helper()
 	costs, sizes := tabulateClusters(t, p)
 	for mask, size := range sizes {
-		costs[mask] *= sign
-		if math.IsInf(size, 1) || !fits(size, p.Budget) {
+		costs[mask] = price(costs[mask])
+		if !allowed(p, size) {
 			costs[mask] = math.Inf(1)
 		}
 	}
 	sum, blocks := bestPartition(costs, func(a, b float64) float64 { return a + b })
 	if math.IsInf(sum, 1) {
-		return Optimum{Cut: sum}
+		return nil
 	}
 	labels := make(settheory.Partition, p.Boundary.Len())
 	for label, block := range blocks {
@@ -53,12 +67,49 @@ func extremeClustering(t TB, p clustering.Problem, sign float64) Optimum {
 			labels[i] = label
 		}
 	}
-	return Optimum{Feasible: true, Labels: labels, Cut: sign * sum / 2}
+	return labels
+}
+
+func allowed(p clustering.Problem, size float64) bool {
+	return !math.IsInf(size, 1) && fits(size, p.Budget)
+}
+
+func listClusterings(t TB, p clustering.Problem, c criteria) Optimum {
+	t.Helper()
+	requireWellFormed(t, p)
+	n := p.Boundary.Len()
+	if n > maxListedLen {
+		t.Fatalf("proptest: with limits or a goal, exhaustive search takes 0 to %d elements, not %d", maxListedLen, n)
+	}
+	boundaries, sizes := tabulateClusters(t, p)
+	best, blocks := Optimum{Cut: math.Inf(1), Value: math.Inf(1)}, make([]int, n)
+	for labels := range settheory.Partitions(n) {
+		clear(blocks)
+		parts, cut := 0, 0.0
+		for i, label := range labels {
+			blocks[label] |= 1 << i
+			parts = max(parts, label+1)
+		}
+		if slices.ContainsFunc(blocks[:parts], func(block int) bool { return !allowed(p, sizes[block]) }) {
+			continue
+		}
+		for _, block := range blocks[:parts] {
+			cut += boundaries[block] / 2
+		}
+		value, broken := c.read(measure.Partition{Labels: labels, Parts: parts, UsedOnly: true}, cut)
+		if errors.Is(broken, errNaN) {
+			t.Fatalf("proptest: %v", broken)
+		}
+		if broken == nil && (!best.Feasible || value < best.Value || value == best.Value && cut < best.Cut) {
+			best = Optimum{Feasible: true, Labels: slices.Clone(labels), Cut: cut, Value: value}
+		}
+	}
+	return best
 }
 
 // ExhaustiveLeastBudget returns the least size of the largest cluster over all
-// partitions, or +Inf if p.Together joins two terminals. It ignores p.Budget, and
-// has the cost and limits of [ExhaustiveClustering].
+// partitions, or +Inf if p.Together joins two terminals. It ignores p's Budget, Limits
+// and Goal, and takes up to 16 elements, in O(3ⁿ).
 func ExhaustiveLeastBudget(t TB, p clustering.Problem) float64 {
 	t.Helper()
 	_, sizes := tabulateClusters(t, p)
@@ -110,6 +161,7 @@ func requireWellFormed(t TB, p clustering.Problem) {
 		t.Fatalf("proptest: the problem has no Boundary")
 	}
 	n := p.Boundary.Len()
+	criteria{p.Limits, p.Goal}.requireWellFormed(t)
 	if p.Weights != nil && len(p.Weights) != n {
 		t.Fatalf("proptest: the problem has %d weights for %d elements", len(p.Weights), n)
 	}

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"math/bits"
 	"slices"
 	"strconv"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/measure"
 	"github.com/symsub/symsub/clustering/placement"
 	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/internal/law"
@@ -24,13 +26,13 @@ type PlacementOptimum struct {
 	Labels []int
 	// Value is its objective, as a [placement.Layout] has it, or +Inf.
 	Value float64
-	// Cut is its cut, which breaks ties in Value. Where the hosts in use are the
+	// Cut is its cut, or its Goal if the problem has one, which breaks ties in Value. Where the hosts in use are the
 	// objective, the charge for moves is added to it.
 	Cut float64
 }
 
 // ExhaustivePlacement solves p by trying every host for every element, in O(kⁿ). It
-// assumes nothing of the boundary function. It stops the test if p is malformed, has
+// assumes nothing of the boundary function, and asks a measure only for its Eval. It stops the test if p is malformed, has
 // more than 16 elements, or has more than 2²⁸ placements.
 func ExhaustivePlacement(t TB, p placement.Problem) PlacementOptimum {
 	t.Helper()
@@ -52,10 +54,11 @@ func ExhaustivePlacement(t TB, p placement.Problem) PlacementOptimum {
 		}
 	}
 	best, masks := PlacementOptimum{Value: math.Inf(1), Cut: math.Inf(1)}, make([]int, k)
+	labels := make([]int, n)
 	var fill func(h, left int, sum tally)
 	fill = func(h, left int, sum tally) {
 		if h == k {
-			best.keepBetter(p, sum, masks)
+			best.keepBetter(t, p, sum, masks, labels)
 			return
 		}
 		for mask := left; ; mask = (mask - 1) & left {
@@ -73,18 +76,27 @@ func ExhaustivePlacement(t TB, p placement.Problem) PlacementOptimum {
 	return best
 }
 
-func (best *PlacementOptimum) keepBetter(p placement.Problem, sum tally, masks []int) {
+// keepBetter takes the elements of each host as a mask. labels is scratch.
+func (best *PlacementOptimum) keepBetter(t TB, p placement.Problem, sum tally, masks, labels []int) {
+	for h, mask := range masks {
+		for ; mask != 0; mask &= mask - 1 {
+			labels[bits.TrailingZeros(uint(mask))] = h
+		}
+	}
+	var broken error
+	sum.cut, broken = criteria{p.Limits, p.Goal}.read(asPlacement(p, labels), sum.cut)
+	if errors.Is(broken, errNaN) {
+		t.Fatalf("proptest: %v", broken)
+	}
 	// Values this close differ by rounding alone.
 	const rounding = 1e-12
 	value, cut := sum.objective(p)
-	if value > best.Value*(1+rounding) || value >= best.Value*(1-rounding) && cut >= best.Cut {
-		return
+	better := value < best.Value
+	if value == best.Value || capability.Finite(best.Value) && math.Abs(value-best.Value) <= rounding*math.Abs(best.Value) {
+		better = cut < best.Cut
 	}
-	*best = PlacementOptimum{Feasible: true, Labels: make([]int, p.Boundary.Len()), Value: value, Cut: cut}
-	for h, mask := range masks {
-		for i := range law.SetOf(len(best.Labels), mask).All() {
-			best.Labels[i] = h
-		}
+	if broken == nil && (better || !best.Feasible) {
+		*best = PlacementOptimum{Feasible: true, Labels: slices.Clone(labels), Value: value, Cut: cut}
 	}
 }
 
@@ -121,11 +133,17 @@ func measurePlacement(p placement.Problem, labels []int) (value float64, broken 
 		}
 		sum = sum.plus(own)
 	}
+	var limit error
+	sum.cut, limit = criteria{p.Limits, p.Goal}.read(asPlacement(p, labels), sum.cut)
 	value, _ = sum.objective(p)
-	return value, broken
+	return value, cmp.Or(broken, limit)
 }
 
-// tally is what some hosts add to the objectives.
+func asPlacement(p placement.Problem, labels []int) measure.Partition {
+	return measure.Partition{Labels: labels, Parts: len(p.Hosts), UsedOnly: p.Minimize == placement.HostsUsed}
+}
+
+// tally is what some hosts add to the objectives. A goal takes the place of the whole cut.
 type tally struct{ load, cut, hosts, moves float64 }
 
 func (a tally) plus(b tally) tally {
@@ -212,7 +230,7 @@ func requirePlaceable(t TB, p placement.Problem) {
 	t.Helper()
 	pinned, needy := slices.Collect(maps.Keys(p.Pins)), slices.Collect(maps.Keys(p.Needs))
 	named := slices.Concat(p.Together, p.Apart, [][]int{p.Isolated, pinned, needy})
-	requireWellFormed(t, clustering.Problem{Boundary: p.Boundary, Weights: p.Weights, Together: named})
+	requireWellFormed(t, clustering.Problem{Boundary: p.Boundary, Weights: p.Weights, Together: named, Limits: p.Limits})
 	n := p.Boundary.Len()
 	if len(p.Hosts) == 0 {
 		t.Fatalf("proptest: the problem has no Hosts")

@@ -16,7 +16,7 @@ import (
 // Limits are often exactly tight. Some problems have a start, with or without a move cost.
 //
 // There are one to four hosts, and one more for every ten elements. In half of the
-// problems they are alike. The generator heeds the options of [SymmetricFunctions].
+// problems they are alike. The generator heeds [WithMeasures] and the options of [SymmetricFunctions].
 func FeasiblePlacementProblems(options ...Option) *rapid.Generator[placement.Problem] {
 	return placementProblems(options, true)
 }
@@ -51,9 +51,10 @@ func placementProblems(options []Option, faithful bool) *rapid.Generator[placeme
 			}
 		}
 		p.held = make([][]int, between(t, 1, 4, "hosts")+s.n/10)
-		for i := range s.n {
-			h := between(t, 0, len(p.held)-1, "planted host")
-			p.held[h] = append(p.held[h], i)
+		labels := make([]int, s.n)
+		for i := range labels {
+			labels[i] = between(t, 0, len(p.held)-1, "planted host")
+			p.held[labels[i]] = append(p.held[labels[i]], i)
 		}
 		p.drawHosts()
 		if s.n > 0 {
@@ -61,6 +62,9 @@ func placementProblems(options []Option, faithful bool) *rapid.Generator[placeme
 			p.drawWishes()
 		}
 		p.drawStart()
+		if c.measures {
+			p.Limits, p.Goal = drawCriteria(t, asPlacement(p.Problem, labels), p.strays)
+		}
 		return p.Problem
 	})
 }

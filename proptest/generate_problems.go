@@ -15,7 +15,7 @@ import (
 //
 // In all drawn problems Weights and BoundaryScale are filled in. Weights may be
 // zero, and BoundaryScale is not always 1. The problem generators heed
-// [WithTerminals], [WithTogether], [WithWeightOnly] and the options of
+// [WithTerminals], [WithTogether], [WithWeightOnly], [WithMeasures] and the options of
 // [SymmetricFunctions].
 func FeasibleProblems(options ...Option) *rapid.Generator[clustering.Problem] {
 	const maxSolvedLen = 12
@@ -93,6 +93,9 @@ func problems(options []Option, budget func(*rapid.T, clustering.Problem) float6
 	return rapid.Custom(func(t *rapid.T) clustering.Problem {
 		p := c.drawProblem(t)
 		p.Budget = budget(t, p)
+		if c.measures {
+			addCriteria(t, &p)
+		}
 		return p
 	})
 }

@@ -27,6 +27,7 @@ type config struct {
 	maxTerminals   int
 	together       bool
 	weightOnly     bool
+	measures       bool
 	hosts          int
 	// A suite for solvers has defaults of its own for what was not given.
 	lenGiven, terminalsGiven bool
@@ -106,6 +107,13 @@ func WithTogether() Option { return func(c *config) { c.together = true } }
 // WithWeightOnly makes the budget of every drawn problem a cap on weight alone.
 // Its BoundaryScale is still filled in, which exposes code that fails to ignore it.
 func WithWeightOnly() Option { return func(c *config) { c.weightOnly = true } }
+
+// WithMeasures gives drawn problems up to two limits, or a goal, or both: folds of set
+// functions that obey no law, closures over the labels, and the ready-made measures. A
+// generator of feasible problems draws the limits around an answer that keeps them.
+// [CheckMethod] and [CheckPlacementMethod] then demand that a method keeps them too, or
+// says that it cannot, with errors.ErrUnsupported or its package's ErrUndecided.
+func WithMeasures() Option { return func(c *config) { c.measures = true } }
 
 // WithHosts makes [CheckMeasure] give a measure placements on so many hosts, in place of clusterings.
 func WithHosts(count int) Option { return func(c *config) { c.hosts = count } }

@@ -161,7 +161,7 @@ func newInstance(p clustering.Problem, start, best settheory.Partition) instance
 	for i := range start {
 		scale = max(scale, p.Boundary.Eval(settheory.NewSet(len(start), i)))
 	}
-	return instance{p, start, Optimum{Feasible: true, Labels: best, Cut: cut}, defaultTolerance * scale}
+	return instance{p, start, Optimum{Feasible: true, Labels: best, Cut: cut, Value: cut}, defaultTolerance * scale}
 }
 
 // withBudget returns the instance with another budget, if its start still fits.

@@ -93,7 +93,11 @@ func (s suite) checkSmall(t rapid.TB) {
 	t.Helper()
 	const mostTerminals = 5
 	var exists bool
-	if s.config, exists = s.small(maxClusteringLen); !exists {
+	most := maxClusteringLen
+	if s.measures {
+		most = maxListedLen
+	}
+	if s.config, exists = s.small(most); !exists {
 		return
 	}
 	if !s.terminalsGiven {
@@ -113,12 +117,26 @@ func (s suite) checkSmall(t rapid.TB) {
 			if s.mixed {
 				tolerance = 2 * defaultTolerance * best.Cut
 			}
-			return instance{p, extremeClustering(t, p, -1).Labels, best, tolerance}, best.Feasible
+			if p.Goal != nil {
+				tolerance = defaultTolerance * max(1, math.Abs(best.Value))
+			}
+			worst := cheapestClustering(t, p, func(boundary float64) float64 { return -boundary })
+			return instance{p, worst, best, tolerance}, best.Feasible
 		}
 		in, _ := solve(p.Budget)
 		effort := oneOf(t, "effort", clustering.EffortDefault, clustering.EffortFast)
+		if s.measures {
+			// A quick search may well not find its way within the limits.
+			effort = clustering.EffortDefault
+		}
 		r := s.newTrial(in, effort, rapid.Uint64().Draw(t, "seed"))
-		require(t, s.pose(r, oneOf(t, "share of the largest size", 1-hair, 1-hair, 1-hair, 1), solve))
+		if s.measures && s.admit(r.task.Problem) != nil {
+			return
+		}
+		err := s.pose(r, oneOf(t, "share of the largest size", 1-hair, 1-hair, 1-hair, 1), solve)
+		if !s.measures || !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, clustering.ErrUndecided) {
+			require(t, err)
+		}
 	})
 }
 

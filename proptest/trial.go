@@ -72,12 +72,24 @@ func (r *trial) judgeConduct() error {
 	return r.judgeBound("a reported LowerBound", r.reportedBound)
 }
 
+// judgeBound takes a bound of 0 for none, which matters where a goal is negative.
 func (r *trial) judgeBound(what string, bound float64) error {
-	if bound <= r.best.Cut+r.tolerance {
+	if bound == 0 {
 		return nil
 	}
-	return fmt.Errorf("%s is %v, but the feasible clustering %s has cut %v",
-		what, bound, law.Brief(r.best.Labels.Blocks()), r.best.Cut)
+	return r.judgeValue(what, bound)
+}
+
+func (r *trial) judgeValue(what string, value float64) error {
+	if value <= r.best.Value+r.tolerance {
+		return nil
+	}
+	objective := "cut"
+	if r.problem.Goal != nil {
+		objective = "goal"
+	}
+	return fmt.Errorf("%s is %v, but the feasible clustering %s has %s %v",
+		what, value, law.Brief(r.best.Labels.Blocks()), objective, r.best.Value)
 }
 
 func (r *trial) judgeAnswer(answer clustering.Answer, optimal bool) error {
@@ -88,7 +100,7 @@ func (r *trial) judgeAnswer(answer clustering.Answer, optimal bool) error {
 	if err := r.judgeBound("LowerBound", answer.LowerBound); err != nil {
 		return err
 	}
-	if g := answer.Guarantee; g != nil {
+	if g := answer.Guarantee; g != nil && r.problem.Goal == nil {
 		harmonic := 0.0
 		for k := range answer.Labels {
 			harmonic += 1 / float64(k+1)
@@ -98,10 +110,13 @@ func (r *trial) judgeAnswer(answer clustering.Answer, optimal bool) error {
 				law.Brief(answer.Labels), cut, g.Alpha, harmonic, r.best.Cut)
 		}
 	}
-	if optimal {
-		return r.judgeBound("the cut", cut)
+	switch {
+	case !optimal:
+		return nil
+	case r.problem.Goal != nil:
+		return r.judgeValue("the goal", r.problem.Goal.Eval(asClustering(answer.Labels)))
 	}
-	return nil
+	return r.judgeValue("the cut", cut)
 }
 
 func (r *trial) judgeRatio(set, uncovered settheory.Set, g *clustering.Guarantee) error {
