@@ -4,7 +4,8 @@
 // terminals and groups of its vertices. [ReadTable] and [ReadTableFile] return a
 // [Table] of samples, covariances or categories, for mutual information.
 // [WithAttribute] reads further attributes of the vertices, and [ReadRecords] a
-// table of other things, such as hosts.
+// table of other things, such as hosts. [WithArcs] keeps the edges' directions.
+// Amounts may have units, such as "16 GiB" or "500m".
 //
 // The [Format], gzip, the encoding, line endings and a table's dialect are
 // detected, and attributes with the usual names are found. Whatever was merged,

@@ -28,7 +28,7 @@ const (
 	HMETIS Format = "hmetis"
 	// MatrixMarket is a square matrix whose entries off the diagonal are edges.
 	MatrixMarket Format = "mtx"
-	// JSON is the node-link JSON of NetworkX and D3, or the adjacency JSON of NetworkX.
+	// JSON is nodes and edges as NetworkX, D3, Cytoscape and the JSON Graph Format have them, or a list of edges.
 	JSON Format = "json"
 	// DOT is the language of Graphviz.
 	DOT Format = "dot"

@@ -22,7 +22,7 @@ type Graph struct {
 	WeightUnit, EdgeUnit, DelayUnit string
 	// Terminals lists the vertices marked as terminals, in increasing order.
 	Terminals []int
-	// Together lists the groups of two or more vertices that must share a cluster.
+	// Together lists the groups of two or more vertices that must share a cluster. They may overlap.
 	Together [][]int
 	// Directed reports whether the file gives any edge a direction. An edge list
 	// or table runs from source to target, unless it calls itself undirected.
