@@ -29,6 +29,8 @@ type contraction struct {
 	scale float64
 	// firstScale is the scale before any merge.
 	firstScale float64
+	// lightest is the least height above the floor that is more than rounding.
+	lightest float64
 }
 
 type group struct {
@@ -65,7 +67,7 @@ func singletons(n int) []group {
 
 // separateElements is newContraction for a function that is no cut.
 func separateElements(ctx context.Context, f submodular.Function, config settings) (*contraction, error) {
-	c := &contraction{f: f, evaluator: newEvaluator(f, config.threads), groups: singletons(f.Len())}
+	c := &contraction{f: f, evaluator: newEvaluator(f, config.threads), groups: singletons(f.Len()), lightest: math.Inf(1)}
 	var err error
 	if c.floor, err = capability.Eval(f, c.set(nil)); err != nil {
 		return nil, err
@@ -82,6 +84,9 @@ func separateElements(ctx context.Context, f submodular.Function, config setting
 		return nil, err
 	}
 	c.firstScale = c.scale
+	for _, g := range c.groups {
+		c.noteLight(g.value)
+	}
 	return c, c.checkSymmetry(Cut{c.set(nil), c.floor})
 }
 
@@ -200,8 +205,19 @@ const (
 	tieShare = 1e-11
 )
 
-// tolerance returns how far from value another one is still a tie. A small value
-// may be what is left of large terms, and keeps their rounding however much has merged.
+// tolerance returns how far from value another one is still a tie. A small value may be
+// what is left of large terms, and keeps their rounding however much has merged. But
+// one that is far lighter, and yet more than that rounding, is that of light links beside heavy ones.
 func (c *contraction) tolerance(value float64) float64 {
-	return tieShare*math.Abs(value-c.floor) + roundingShare*max(c.scale, c.firstScale)
+	const mostCancelled = 1e5
+	c.noteLight(value)
+	return tieShare*math.Abs(value-c.floor) + roundingShare*min(max(c.scale, c.firstScale), math.Abs(c.floor)+mostCancelled*c.lightest)
+}
+
+// noteLight keeps the least height above the floor that is more than the last places of the largest value.
+func (c *contraction) noteLight(value float64) {
+	const lastPlaces = 0x1p-50
+	if height := value - c.floor; height > lastPlaces*max(c.scale, c.firstScale) {
+		c.lightest = min(c.lightest, height)
+	}
 }

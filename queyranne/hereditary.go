@@ -78,7 +78,7 @@ func MinimalMinimizers(ctx context.Context, f submodular.Function, options ...Op
 		}
 		sets = append(sets, slices.Sorted(slices.Values(g.members)))
 		return false
-	}, func(attachment float64) bool { return dearer(c.floor + attachment) })
+	}, func(attachment float64) bool { return dearer(c.floor + attachment - c.noise()) })
 	if err != nil {
 		return Minimizers{}, err
 	}

@@ -78,6 +78,9 @@ func chainOfStructure(ctx context.Context, f Function, empty float64) (Chain, er
 	if err != nil || f.Len() == 0 {
 		return chain, s.explain(err)
 	}
+	if !chain.Proved && f.Len() <= mostSharpened {
+		return Chain{}, errors.ErrUnsupported
+	}
 	magnitude := math.Abs(empty) + floats.Norm(chain.Base, 1) + s.Scale()
 	for _, step := range []ChainStep{chain.Steps[0], chain.Steps[len(chain.Steps)/2], chain.Steps[len(chain.Steps)-1]} {
 		set := settheory.NewSet(f.Len(), chain.Order[:step.Size]...)
@@ -168,7 +171,7 @@ func (v flowInterval) split(ctx context.Context) (lambda, magnitude float64, low
 	all := settheory.FullSet(v.Len())
 	lambda = (v.Value(all) - v.Value(all.Complement())) / float64(v.Len())
 	found, err := v.Minimize(ctx, termflow.Options{Shift: -lambda})
-	low = Minimum{Set: found.Minimal, Maximal: found.Maximal, Proved: true}
+	low = Minimum{Set: found.Minimal, Maximal: found.Maximal, Proved: found.Doubt == 0}
 	return lambda, max(math.Abs(lambda), v.Scale()), low, err
 }
 

@@ -134,7 +134,7 @@ func (r request) byMinimizer(ctx context.Context, m Minimizer) (Minimum, error) 
 	}
 	_, builtIn := m.(fujishigeWolfe)
 	if builtIn {
-		m = fujishigeWolfe{r.settings, r.startingOrders(free.kept)}
+		m = fujishigeWolfe{settings: r.settings, orders: r.startingOrders(free.kept)}
 	}
 	low, failure := m.Minimize(ctx, problem)
 	if bad, ok := errors.AsType[*capability.NotFiniteError](failure); ok && bad.Set.GroundSize() == free.Len() {

@@ -106,5 +106,8 @@ func separateByFlow(
 		parts.AddWeight(int32(i), weight)
 	}
 	least, err := parts.Minimize(ctx, termflow.Options{In: in, Out: out})
+	if err == nil && least.Doubt > 0 {
+		return minimal, maximal, errors.ErrUnsupported
+	}
 	return least.Minimal, least.Maximal, parts.explain(err)
 }

@@ -117,6 +117,9 @@ func (r request) byFlow(ctx context.Context, s *structure) (Minimum, error) {
 	if failure != nil && (!interrupted(ctx, failure) || found.Minimal.GroundSize() == 0) {
 		return Minimum{}, failure
 	}
+	if failure == nil && found.Finished && found.Doubt > 0 && r.f.Len() <= mostSharpened {
+		return r.withoutFlow(ctx, found.Parts)
+	}
 	low := Minimum{Set: found.Minimal, Maximal: found.Maximal}
 	var err error
 	if found.Finished {
@@ -129,19 +132,34 @@ func (r request) byFlow(ctx context.Context, s *structure) (Minimum, error) {
 	switch {
 	case err != nil:
 		return Minimum{}, err
-	case low.Proved:
+	case low.Proved && found.Doubt == 0:
 		low.LowerBound = low.Value
-	case found.Finished:
+	case found.Finished && !low.Proved:
 		// The flow's bound missed its own set, so some term is not submodular.
 		low.LowerBound = math.Inf(-1)
 	default:
-		low.LowerBound = min(found.Bound, low.Value)
+		low.LowerBound, low.Proved = min(found.Bound, low.Value)-found.Doubt, false
 	}
 	if r.certify && failure == nil {
-		convert := func(part termflow.Part) CertificatePart { return CertificatePart(part) }
-		low.Certificate = &Certificate{mapped(found.Parts, convert)}
+		low.Certificate = certificateOf(found.Parts)
 	}
 	return low, failure
+}
+
+func certificateOf(parts []termflow.Part) *Certificate {
+	return &Certificate{mapped(parts, func(part termflow.Part) CertificatePart { return CertificatePart(part) })}
+}
+
+// withoutFlow settles by Eval what the rounding of heavy terms has kept a flow from proving.
+// The flow's certificate still holds, up to that rounding.
+func (r request) withoutFlow(ctx context.Context, parts []termflow.Part) (Minimum, error) {
+	certify := r.certify
+	r.settings = &settings{start: r.start, magnitude: r.magnitude}
+	low, err := r.byMinimizer(ctx, FujishigeWolfe())
+	if certify && err == nil {
+		low.Certificate = certificateOf(parts)
+	}
+	return low, err
 }
 
 // confirmFlow returns the value of the smallest minimiser, and whether the flow's bound meets it.

@@ -23,6 +23,10 @@ import (
 // a graph cut plus weights it ends with one flow, and otherwise it decides elements
 // in small windows until the rest falls apart.
 //
+// A very heavy link leaves its rounding in every chain that cuts it. If that could hide
+// a better set, it finds which elements the heavy links tie, and runs again on the
+// sets that cut none of them.
+//
 // It always stops: if rounding ends its progress first, the result is not Proved.
 // Nor is it if some value shows that the function is not submodular, and
 // LowerBound is then -Inf.
@@ -33,6 +37,8 @@ type fujishigeWolfe struct {
 	*settings
 	// orders are the chains to start from.
 	orders [][]int
+	// heaviest is the largest value of the run that this one sharpens, or 0.
+	heaviest float64
 }
 
 func (m fujishigeWolfe) Minimize(ctx context.Context, f Function) (Minimum, error) {
@@ -56,13 +62,24 @@ func (m fujishigeWolfe) Minimize(ctx context.Context, f Function) (Minimum, erro
 	}
 	if !errors.Is(failure, capability.ErrCallLimit) {
 		var err error
-		if low.Value, err = chains.confirm(low.Set, found); interrupted(ctx, err) {
+		low.Value, err = chains.confirm(low.Set, found)
+		if interrupted(ctx, err) {
 			low.Value, low.Proved, failure = found.Value, false, err
 		} else if err != nil {
 			return Minimum{}, err
 		}
 	}
-	low.LowerBound = min(found.LowerBound, low.Value)
+	low.LowerBound = min(found.LowerBound-found.Doubt, low.Value)
+	switch {
+	case failure == nil && found.Doubt > 0:
+		low, failure = m.sharpen(ctx, chains, found, low)
+		if failure != nil && !interrupted(ctx, failure) {
+			return Minimum{}, failure
+		}
+	case low.Proved && low.Value-low.LowerBound > sharpShare*math.Abs(low.Value):
+		// What is left is the drift of a cursor, or the rounding of a certificate or of a value of 0.
+		low.LowerBound = low.Value
+	}
 	if found.Orders != nil {
 		all := settheory.FullSet(f.Len()).Members()
 		low.Certificate = &Certificate{Parts: []CertificatePart{{all, f.Eval, found.Orders, found.Weights}}}
@@ -93,6 +110,8 @@ type chainEvaluator struct {
 	// witness is a set with the value that a capability gave it, in case the answer is no test of that.
 	witness      settheory.Set
 	witnessValue float64
+	// asked counts the values of all chains.
+	asked int
 	// rescuedAt is the size of the last stage that a rescue was tried on.
 	rescuedAt int
 	// The last chain that went through Eval: each element's place in it, from 1,
@@ -104,6 +123,7 @@ type chainEvaluator struct {
 
 // evaluate is a [wolfe.Oracle].
 func (c *chainEvaluator) evaluate(ctx context.Context, base, order []int, values []float64) error {
+	c.asked += len(values)
 	if ownPrefixes(ctx, c.f, base, order, values) {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -225,6 +225,16 @@ func (n *Network) Bound() (bound, magnitude float64) {
 	return bound, magnitude
 }
 
+// Peak returns the largest magnitude that has gone into the weight of a node that is not forced.
+func (n *Network) Peak() (peak float64) {
+	for v, b := range n.balances {
+		if b.peak > peak && n.nodes[v].parent != forced {
+			peak = b.peak
+		}
+	}
+	return peak
+}
+
 // Residuals returns the links in the order in which they were added, each with
 // the capacities that the flow has left it.
 func (n *Network) Residuals() []Link {

@@ -79,6 +79,9 @@ func ordersOfLink(link, residual flow.Link) (orders [][]int, weights []float64) 
 
 // ordersTo returns orders of the pins whose greedy vertices average to y.
 func (t *term) ordersTo(ctx context.Context, y []float64) (orders [][]int, weights []float64, err error) {
+	if t.uncapped != nil {
+		return t.uncapped.ordersTo(ctx, y)
+	}
 	if t.byCount != nil {
 		for next := range new(decomposer).of(t.byCount, y) {
 			orders, weights = append(orders, slices.Clone(next.order)), append(weights, next.weight)
@@ -88,7 +91,7 @@ func (t *term) ordersTo(ctx context.Context, y []float64) (orders [][]int, weigh
 	// The slack is a submodular function whose base of least norm is 0.
 	p, all := newPoint(y, t.empty()), settheory.FullSet(len(y)).Members()
 	zero, err := wolfe.Minimize(ctx, len(y), slackOracle(t.value, &p, nil, all),
-		wolfe.Options{Magnitude: p.magnitude(), Certify: true})
+		wolfe.Options{Magnitude: p.magnitude(), Certify: true, BoundOnly: true})
 	return zero.Orders, zero.Weights, err
 }
 

@@ -33,6 +33,9 @@ type Result struct {
 	Finished         bool
 	// Bound is a value that no set goes below, up to a rounding that is relative to Magnitude.
 	Bound, Magnitude float64
+	// Doubt is how far below Bound the rounding of large values may hide a set. It is 0
+	// if that is nothing beside the values that decide the answer.
+	Doubt float64
 	// Parts proves Bound, with an entry for each term that was read.
 	Parts []Part
 }
@@ -43,6 +46,26 @@ var errOverflow = errors.New("the function's values are too large to add up in a
 // it has. The error is [errors.ErrUnsupported] if a term of more than 64 elements
 // is no function of their count.
 func (s *Sum) Minimize(ctx context.Context, options Options) (Result, error) {
+	result, err := s.solve(ctx, options)
+	for err == nil && result.Finished && result.Doubt > 0 {
+		s = s.capped(s.slack(result.Minimal, options), options.Certify)
+		if s == nil {
+			break
+		}
+		// The watcher has heard the answer, but for rounding.
+		options.Watch = nil
+		again, failure := s.solve(ctx, options)
+		if failure != nil {
+			result.Finished = false
+			return result, failure
+		}
+		result = again
+	}
+	return result, err
+}
+
+// solve runs flows until one holds for the terms as they are.
+func (s *Sum) solve(ctx context.Context, options Options) (Result, error) {
 	result := Result{Bound: math.Inf(-1)}
 	for {
 		if slices.ContainsFunc(s.terms, (*term).tooLarge) {
@@ -53,7 +76,7 @@ func (s *Sum) Minimize(ctx context.Context, options Options) (Result, error) {
 			return result, err
 		}
 		finished := a.run(ctx, &result)
-		if err := cmp.Or(*s.failure, a.overflow()); err != nil {
+		if err := cmp.Or(s.calls.failure, a.overflow()); err != nil {
 			return Result{Bound: math.Inf(-1)}, err
 		}
 		if ctx.Err() != nil {
@@ -69,10 +92,10 @@ func (s *Sum) Minimize(ctx context.Context, options Options) (Result, error) {
 		}
 		result.Finished = finished
 		var err error
-		if options.Certify {
+		if options.Certify && (result.Doubt == 0 || !finished || s.capped(s.slack(result.Minimal, options), true) == nil) {
 			result.Parts, err = a.parts(ctx)
 		}
-		return result, cmp.Or(*s.failure, err)
+		return result, cmp.Or(s.calls.failure, err)
 	}
 }
 
@@ -171,7 +194,7 @@ func (a *attempt) addHelpers(t *term, helper int32) {
 func (a *attempt) run(ctx context.Context, result *Result) bool {
 	// A look costs a few passes over the network, so looks are spaced by a growing share of the work.
 	var nextLook int64
-	for ctx.Err() == nil && *a.failure == nil {
+	for ctx.Err() == nil && a.calls.failure == nil {
 		// Larger terms bring fractions even to a function of whole numbers.
 		if a.network.Advance() && (len(a.terms) == 0 || !a.network.ClearDust()) {
 			return true
@@ -201,6 +224,7 @@ func (a *attempt) report(ctx context.Context, result *Result) bool {
 	}
 	bound, magnitude := a.network.Bound()
 	result.Bound, result.Magnitude = max(result.Bound, a.offset+bound), a.blur+magnitude
+	result.Doubt = a.doubt(a.offset + bound)
 	return true
 }
 

@@ -17,7 +17,7 @@ const (
 // Minor returns the sum on the members of kept, in their order, with those of in
 // added to every set. It drops a constant, and takes linear time.
 func (s *Sum) Minor(in, kept settheory.Set) *Sum {
-	m := &Sum{n: kept.Len(), failure: s.failure}
+	m := &Sum{n: kept.Len(), calls: s.calls}
 	place := slices.Repeat([]int32{deleted}, s.n)
 	for v := range in.All() {
 		place[v] = contracted

@@ -49,7 +49,7 @@ func Read[T ~termsum.Given](ctx context.Context, s *Sum, given iter.Seq[T], fact
 			s.sources = append(s.sources, newSource(latest, t.Pins, added))
 		}
 	}
-	return *s.failure
+	return s.calls.failure
 }
 
 // addSmall adds a term of at most two pins.
@@ -109,14 +109,20 @@ func scaled(values []float64, factor float64) []float64 {
 
 // guarded records a value that is not finite as the failure of s, and gives 0 in its place.
 func (s *Sum) guarded(index int, cost func(settheory.Set) float64, factor float64) func(settheory.Set) float64 {
-	failure := s.failure
+	calls := s.calls
 	return func(inside settheory.Set) float64 {
 		value := cost(inside)
-		if capability.Finite(factor * value) {
+		if size := math.Abs(factor * value); capability.Finite(size) {
+			if size > calls.largest {
+				calls.largest = size
+			}
+			if size < calls.least && size > 0 {
+				calls.least = size
+			}
 			return factor * value
 		}
-		if *failure == nil {
-			*failure = fmt.Errorf("term %d: its cost is %v for the positions %v of its scope", index, value, inside)
+		if calls.failure == nil {
+			calls.failure = fmt.Errorf("term %d: its cost is %v for the positions %v of its scope", index, value, inside)
 		}
 		return 0
 	}

@@ -34,10 +34,18 @@ type Sum struct {
 	modular []float64
 	graphs  []graph
 	terms   []*term
-	// failure is the first value of a closure that was not finite.
-	failure *error
+	// calls is shared with every sum that is derived from this one.
+	calls *closureCalls
 	// sources is kept for a certificate, with an entry for each term that was read.
 	sources []source
+}
+
+// closureCalls is what the calls of the closures have shown.
+type closureCalls struct {
+	// failure is the first value that was not finite.
+	failure error
+	// least and largest are the extreme magnitudes among the other values, 0 aside.
+	least, largest float64
 }
 
 type graph struct {
@@ -55,10 +63,14 @@ type term struct {
 	// knots are the counts, from 0 to len(pins), at which helper nodes give the
 	// term exactly. They are nil if the flow asks it for capacities instead.
 	knots []int
+	// uncapped is the term that this one stands for, if its heavy values were lowered.
+	uncapped *term
 }
 
 // New returns the sum of n elements that adds up their weights. It keeps the slice. Nil means zeros.
-func New(n int, weights []float64) *Sum { return &Sum{n: n, modular: weights, failure: new(error)} }
+func New(n int, weights []float64) *Sum {
+	return &Sum{n: n, modular: weights, calls: &closureCalls{least: math.Inf(1)}}
+}
 
 // Len returns the number of elements.
 func (s *Sum) Len() int { return s.n }

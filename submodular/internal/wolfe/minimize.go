@@ -16,6 +16,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/symsub/symsub/settheory"
 )
 
@@ -24,6 +26,12 @@ const (
 	// provedGap is the largest gap that counts as closed, as a share of the
 	// function's largest value.
 	provedGap = 1e-12
+	// sharpShare is the share of a value within which a doubt does not count.
+	sharpShare = 1e-10
+	// lightShare is the share of the largest value below which its rounding can stall a run.
+	lightShare = 1e-8
+	// tieShare is the share of the largest value below which no other is told from 0.
+	tieShare = 4 * epsilon
 	// lawlessExcess is the share by which a bound must exceed a value to show that
 	// the function is not submodular, and not merely computed in low precision.
 	lawlessExcess = 1e-6
@@ -40,8 +48,11 @@ type Options struct {
 	Orders [][]int
 	// Magnitude is that of terms which cancel in the oracle's values, and leave their rounding.
 	Magnitude float64
-	// Certify keeps the chains behind the bound. No element is then fixed, which takes more steps.
+	// Certify keeps the chains behind the bound. No element is fixed until that bound
+	// meets the best value, which takes more steps.
 	Certify bool
+	// BoundOnly ends a run that certifies there. Its sets are then minimisers, but not the extreme ones.
+	BoundOnly bool
 	// Watch sees the best value and the bound after each step, and returns true to stop.
 	Watch func(value, bound float64) bool
 	// Rescue is offered a stage that has taken 16 steps, 32, 64 and so on.
@@ -75,6 +86,12 @@ type Result struct {
 	Proved     bool
 	// Magnitude is the largest absolute value that was met.
 	Magnitude float64
+	// Every minimiser holds all of In, and nothing that is neither in it nor in Open.
+	In, Open []int
+	// Doubt is how far below Value the rounding of large values may hide a set.
+	// It is 0 if that is nothing beside the values that decide the answer, or if
+	// something other than rounding has left a gap.
+	Doubt float64
 	// With Certify, the mean of the greedy vertices of Orders, by Weights, gives LowerBound.
 	Orders  [][]int
 	Weights []float64
@@ -87,25 +104,73 @@ func Minimize(ctx context.Context, n int, oracle Oracle, options Options) (Resul
 	s := newStage(oracle, &options, nil, settheory.FullSet(n).Members(), options.Magnitude)
 	result := Result{Value: math.Inf(1), LowerBound: math.Inf(-1)}
 	excess := 0.0
+	// certified is the result of the first stage, if that kept its chains.
+	var certified *Result
 	for {
 		err := s.run(ctx)
 		if s.bestValues == nil {
 			return result, err
 		}
+		last := err != nil || s.finished || options.BoundOnly || s.countDecided() == 0
+		if last && err == nil && !options.BoundOnly {
+			err = s.lookBesideZero(ctx)
+		}
 		magnitude := max(result.Magnitude, s.magnitude, options.Magnitude)
 		excess = max(excess, s.excess, s.conflict-s.gap())
-		last := err != nil || s.finished || options.Certify || s.countDecided() == 0
 		lawless := excess > lawlessExcess*magnitude
-		result = s.result(last && err == nil && !lawless && s.gap() <= provedGap*magnitude+excess+s.allowance)
+		closed := err == nil && !lawless && s.gap() <= provedGap*magnitude+excess+s.allowance
+		last = last || options.Certify && !closed
+		result = s.result(last && closed)
+		if last && err == nil && !lawless && (closed || !s.finished && s.gap() < lightShare*magnitude) {
+			result.Doubt = s.doubt(excess)
+		}
 		result.Magnitude = magnitude
+		if certified != nil {
+			result.LowerBound, result.Orders, result.Weights = certified.LowerBound, certified.Orders, certified.Weights
+		}
 		if lawless {
 			result.LowerBound = math.Inf(-1)
 		}
 		if last {
 			return result, err
 		}
+		if options.Certify {
+			// A closed gap decides the value. Only the later stages find the extreme sets.
+			certified, options.Certify, options.Watch = new(result), false, nil
+		}
 		s = s.next()
 	}
+}
+
+// lookBesideZero evaluates the chain of the point if the best value is 0. A gap that
+// closes at once would otherwise leave unseen that there are small values too.
+func (s *stage) lookBesideZero(ctx context.Context) error {
+	if math.Abs(s.best) > s.leastTold() || s.options.Magnitude > 0 || s.magnitude == 0 {
+		return nil
+	}
+	// A point of 0 has no order to show.
+	if floats.Norm(s.corral.point, math.Inf(1)) == 0 {
+		return nil
+	}
+	s.sortByPoint()
+	_, err := s.vertex(ctx)
+	return err
+}
+
+// leastTold returns the largest value that may be nothing but what is left of terms that cancel.
+func (s *stage) leastTold() float64 { return tieShare * (s.magnitude + s.hidden) }
+
+// doubt returns how far below the best value a set may lie, or 0 if that is too
+// little to tell. excess is the rounding that the oracle has been seen to have.
+func (s *stage) doubt(excess float64) float64 {
+	doubt, deciding := max(0, s.gap()-excess)+3*s.noise(), math.Abs(s.best)
+	if deciding <= s.leastTold() {
+		deciding = s.nearestToZero
+	}
+	if len(s.free) == 0 || doubt <= sharpShare*max(deciding, s.options.Magnitude) {
+		return 0
+	}
+	return doubt + excess
 }
 
 // next returns the stage for the elements that s leaves undecided. Its first
@@ -145,6 +210,7 @@ func (s *stage) result(proved bool) Result {
 	result := Result{
 		Minimal: maximal[:len(s.base)+first], Maximal: maximal,
 		Value: s.bestValues[first], LowerBound: max(s.earlierBound, s.bound), Proved: proved,
+		In: s.base, Open: s.free,
 	}
 	if s.options.Certify && s.corral != nil {
 		result.Orders, result.Weights = s.corral.orders, s.corral.weights

@@ -58,6 +58,8 @@ type stage struct {
 	// magnitude is the largest absolute value seen. hidden estimates the terms
 	// that base puts into every value, whose rounding stays even if they cancel.
 	magnitude, hidden float64
+	// nearestToZero is the least absolute value, or light gain, that is more than rounding.
+	nearestToZero float64
 }
 
 func newStage(oracle Oracle, options *Options, base, free []int, hidden float64) *stage {
@@ -66,7 +68,7 @@ func newStage(oracle Oracle, options *Options, base, free []int, hidden float64)
 		order:  settheory.FullSet(len(free)).Members(),
 		values: make([]float64, len(free)+1),
 		inBest: make([]bool, len(free)),
-		best:   math.Inf(1), bound: math.Inf(-1), earlierBound: math.Inf(-1),
+		best:   math.Inf(1), bound: math.Inf(-1), earlierBound: math.Inf(-1), nearestToZero: math.Inf(1),
 	}
 }
 
@@ -204,6 +206,17 @@ func (s *stage) vertex(ctx context.Context) ([]float64, error) {
 	s.magnitude = max(s.magnitude, -s.best, slices.Max(s.values))
 	if s.magnitude > math.MaxFloat64/4/float64(len(s.values)) {
 		return nil, errOverflow
+	}
+	told := s.leastTold()
+	for k, value := range s.values {
+		if size := math.Abs(value); size > told && size < s.nearestToZero {
+			s.nearestToZero = size
+		}
+		// So small a gain is no chance: the function has light parts beside heavy ones.
+		gain := math.Abs(value - s.values[max(k-1, 0)])
+		if gain > told && gain < s.nearestToZero && gain < lightShare*s.magnitude {
+			s.nearestToZero = gain
+		}
 	}
 	if s.corral != nil {
 		s.measureExcess()
