@@ -12,6 +12,11 @@ func (g *Network) Induce(threads int, vertices, position []int32, offset int32) 
 	n := len(vertices)
 	part = &Network{Start: make([]int32, n+1), NetStart: []int32{0}}
 	outer = make([]float64, n, n+1)
+	// Equal weights are most of a network's memory, and need no copy. A small part does not pay for the look.
+	alike := 2*n > g.Len() && len(g.Adj) > 0 && !slices.ContainsFunc(g.AdjWeight, func(w float64) bool { return w != g.AdjWeight[0] })
+	if alike {
+		part.AdjWeight = g.AdjWeight
+	}
 	room := func(from, to int32) (ends int) {
 		for _, v := range vertices[from:to] {
 			ends += int(g.Start[v+1] - g.Start[v])
@@ -23,7 +28,10 @@ func (g *Network) Induce(threads int, vertices, position []int32, offset int32) 
 			neighbours, weights := g.Edges(vertices[i])
 			for j, u := range neighbours {
 				if at := position[u] - offset; uint32(at) < uint32(n) {
-					part.Adj[kept], part.AdjWeight[kept] = at, weights[j]
+					part.Adj[kept] = at
+					if !alike {
+						part.AdjWeight[kept] = weights[j]
+					}
 					kept++
 				} else {
 					outer[i] += weights[j]
@@ -87,4 +95,23 @@ func (g *Network) induceNets(whole *Network, nets, position []int32, offset int3
 		g.closeNet(whole.NetWeight[e])
 	}
 	return open
+}
+
+// Inside is [Network.Induce] with nothing for the outside. A net that leaves the vertices keeps
+// its inner pins and the given share of its weight. A shaped net becomes a plain one.
+func (g *Network) Inside(vertices, position []int32, offset int32, share float64) *Network {
+	part, _ := g.Induce(1, vertices, position, offset)
+	outside := len(vertices)
+	// The hyperedges of a network are valid.
+	inside, _ := Build(outside, func(yield func([]int, float64) bool) {
+		for pins, weight := range part.Hyperedges() {
+			if last := len(pins) - 1; pins[last] == outside {
+				pins, weight = pins[:last], share*weight
+			}
+			if weight > 0 && !yield(pins, weight) {
+				return
+			}
+		}
+	})
+	return inside
 }

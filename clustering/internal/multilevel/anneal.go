@@ -25,10 +25,9 @@ func (p *partition) anneal(s schedule) {
 	if unit == 0 && p.fits() && p.cost() == 0 {
 		return
 	}
-	const coldest = 0.08
 	cold := min(coldest, s.heat/2)
 	// A long annealing can afford gentler changes of price.
-	step := min(0.2, 1.2/math.Sqrt(float64(s.sweeps)))
+	step := min(largestPriceStep, priceStep/math.Sqrt(float64(s.sweeps)))
 	for i := range s.sweeps {
 		if p.stopped() {
 			return

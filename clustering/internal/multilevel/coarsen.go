@@ -17,6 +17,7 @@ func coarsen(w *worker, in *model.Problem, guide []int32, grain float64, fewest 
 	levels := []level{{in: in}}
 	watch := newLimitWatch(w, in, guide == nil && (grain >= 1 || w.chance(0.5)))
 	for in.Len() > fewest && !w.stopped() {
+		tx.stars = len(levels) == 1 && starGroups.runsOn(in)
 		labels, count := gather(w, in, guide, grain, tx)
 		if count*10 > in.Len()*9 {
 			if tx.growth > 100 {

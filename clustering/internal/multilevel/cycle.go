@@ -13,17 +13,18 @@ func fresh(w *worker, in *model.Problem, st style, fallback solution) solution {
 	if orderedStarts.runsOn(in) && (w.essential || w.chance(0.5)) {
 		return inOrder(w, in, st, fallback)
 	}
-	began := w.work
+	if st.halves {
+		return halved(w, in, st, fallback)
+	}
 	levels := coarsen(w, in, nil, st.grain, st.fewest, st.texture)
 	if w.abandoned() {
 		return fallback
 	}
-	discount(levels, st)
+	discount(levels, st.optimism)
 	// Several starts are worth it only while they cost little beside the finer levels.
 	top := levels[len(levels)-1].in
-	best := bestSeed(w, top, st, min(3, 1+in.Len()/(4*top.Len())), w.work+(w.work-began)/2)
-	found := finish(descend(best, levels, st), st, fallback)
-	return found
+	best := bestSeed(w, top, st, min(st.tries, 1+in.Len()/(4*top.Len())))
+	return finish(descend(best, levels, st), st, fallback)
 }
 
 // score compares partitions of one coarse level, whose own prices differ. It is
@@ -56,18 +57,17 @@ func (p *partition) keepBetter() {
 }
 
 // discount charges less for the boundary on coarser levels, where it is rougher than it will end.
-func discount(levels []level, st style) {
+func discount(levels []level, optimism float64) {
 	finest := levels[0].in
 	if !roughBoundaries.runsOn(finest) {
-		st.optimism = 0
+		return
 	}
-	for i, l := range levels[1:] {
+	for _, l := range levels[1:] {
 		coarseness := 1 - math.Sqrt(float64(l.in.Len())/float64(finest.Len()))
-		scale, budget := 1-st.optimism*coarseness, 1+st.slack*float64(i+1)/float64(len(levels)-1)
+		scale := 1 - optimism*coarseness
 		l.in.Scale *= scale
-		l.in.Budget *= budget
 		if hosted(finest) {
-			l.in.Hosting = l.in.Hosting.Stretch(budget)
+			l.in.Hosting.Hosts = slices.Clone(l.in.Hosting.Hosts)
 			for h := range l.in.Hosting.Hosts {
 				l.in.Hosting.Hosts[h].Scale *= scale
 			}
@@ -127,7 +127,8 @@ func finish(p *partition, st style, fallback solution) solution {
 	}
 	p.mendOrder(st)
 	p.quench(2)
-	if st.corridor > 0 && p.best.labels != nil && pairFlows.runsOn(p.in) {
+	promising := !fallback.feasible() || p.cost() <= flowReach*fallback.cut
+	if st.corridor > 0 && promising && p.best.labels != nil && pairFlows.runsOn(p.in) {
 		p.flowPairs(st.corridor)
 	}
 	if s, valid := p.solution(); valid {
@@ -147,7 +148,7 @@ func refine(w *worker, in *model.Problem, from solution, guide []int32, st style
 	levels := []level{{in: in}}
 	if st.grain > 0 {
 		levels = coarsen(w, in, guide, st.grain, 1, st.texture)
-		discount(levels, st)
+		discount(levels, st.optimism)
 	} else {
 		st.sweeps *= 3
 	}

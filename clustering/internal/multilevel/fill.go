@@ -20,7 +20,7 @@ func growHosts(w *worker, in *model.Problem, labels []int32, habit habit) {
 			members[h] = append(members[h], int32(v))
 		}
 	}
-	g := newGrower(w, in, labels, []float64{0, 0.25, 0.5, 0.5}[w.below(4)])
+	g := newGrower(w, in, labels, drawCaution(w))
 	g.habit = habit
 	if habit == densestFirst {
 		for v := range int32(in.Len()) {
@@ -65,10 +65,7 @@ func (g *grower) fillHost(h int32, members []int32, share float64, toBudget bool
 	// The host gives up once it has turned away many vertices in a row.
 	const patience = 20
 	for refused := 0; refused < patience; {
-		v := g.next()
-		if v == model.Nowhere {
-			v = g.corner()
-		}
+		v := g.nextOrCorner()
 		if v == model.Nowhere {
 			break
 		}

@@ -24,6 +24,8 @@ type texture struct {
 	loyalty float64
 	// byShare rates a group by the share of its boundary that the vertex holds, not by its size.
 	byShare bool
+	// stars lets a vertex that founds a group bring all its strong neighbours, which saves levels.
+	stars bool
 	// hubs lifts the bound on growth for a group that holds half of a vertex's links.
 	hubs bool
 	// loneTerminals keeps terminals, and vertices with rules of their own, out of groups.
@@ -127,50 +129,68 @@ func (g *grouping) placeBlock(first, end int32) (waiting []int32) {
 	return waiting
 }
 
+// place puts v, which is alone, in its best neighbouring group.
 func (g *grouping) place(v int32) {
-	strongest := g.rate(v)
-	own, scale := &g.groups[v], g.scale
-	ownSize := own.weight + scale*own.boundary
-	best, bestRating, bestSaving := int32(-1), 0.0, 0.0
+	// A weak edge is a likely cut, even when every strong neighbour is full.
+	least := g.loyalty * g.rate(v)
+	best, bestRating := int32(-1), 0.0
 	for _, label := range g.near {
 		other := &g.groups[label]
-		pull := other.pull
-		other.pull = 0
-		// For nets the saving is an estimate, which is enough to steer by.
-		saving := 2 * pull
-		terminals := own.terminals + other.terminals
-		// A weak edge is a likely cut, even when every strong neighbour is full.
-		if pull < g.loyalty*strongest || terminals > 1 || terminals > 0 && g.loneTerminals {
-			continue
-		}
-		otherSize := other.weight + scale*other.boundary
-		size := ownSize + otherSize - scale*saving
-		// A hub may take all its dependants at once, or they would be left behind.
-		heavy := own.weight+other.weight > g.weightCap && !(g.hubs && 2*pull >= own.boundary)
-		if size > max(ownSize, otherSize) && (size > g.sizeCap || heavy) {
+		if other.pull < least {
 			continue
 		}
 		bulk := other.boundary
 		if !g.byShare {
-			bulk = math.Sqrt(otherSize + g.lightest)
+			bulk = math.Sqrt(g.size(other) + g.lightest)
 		}
-		rating := pull / bulk * (1 + 0.2*g.uniform())
-		if rating > bestRating && (g.demands == nil || g.demands.joinable(v, label)) {
-			best, bestRating, bestSaving = label, rating, saving
+		rating := other.pull / bulk * (1 + 0.2*g.uniform())
+		if rating > bestRating && g.joinable(v, label, other.pull) {
+			best, bestRating = label, rating
 		}
 	}
-	if best < 0 {
-		return
+	star := false
+	if best >= 0 {
+		star = g.stars && g.groups[best].members == 1
+		g.join(v, best, g.groups[best].pull)
 	}
+	for _, label := range g.near {
+		other := &g.groups[label]
+		if star && other.members == 1 && other.pull >= least && g.joinable(label, best, other.pull) {
+			g.join(label, best, other.pull)
+		}
+		other.pull = 0
+	}
+}
+
+func (g *grouping) size(of *group) float64 { return of.weight + g.scale*of.boundary }
+
+// joinable reports whether v, which is alone, may join a group that holds it with the given pull.
+func (g *grouping) joinable(v, label int32, pull float64) bool {
+	own, other := &g.groups[v], &g.groups[label]
+	terminals := own.terminals + other.terminals
+	if terminals > 1 || terminals > 0 && g.loneTerminals {
+		return false
+	}
+	// For nets the saving is an estimate, which is enough to steer by.
+	size := g.size(own) + g.size(other) - g.scale*2*pull
+	// A hub may take all its dependants at once, or they would be left behind.
+	heavy := own.weight+other.weight > g.weightCap && !(g.hubs && 2*pull >= own.boundary)
+	if (size > g.sizeCap || heavy) && size > g.size(own) && size > g.size(other) {
+		return false
+	}
+	return g.demands == nil || g.demands.joinable(v, label)
+}
+
+func (g *grouping) join(v, label int32, pull float64) {
 	if g.demands != nil {
-		g.demands.join(v, best)
+		g.demands.join(v, label)
 	}
-	other := &g.groups[best]
+	own, other := &g.groups[v], &g.groups[label]
 	other.weight += own.weight
-	other.boundary += own.boundary - bestSaving
+	other.boundary += own.boundary - 2*pull
 	other.terminals += own.terminals
 	other.members++
-	own.members, g.labels[v] = 0, best
+	own.members, g.labels[v] = 0, label
 }
 
 // rate fills in the pull of the groups near v, and returns the strongest.

@@ -39,6 +39,8 @@ const (
 	densestFirst
 )
 
+func drawCaution(w *worker) float64 { return min(0.5, 0.25*float64(w.below(4))) }
+
 // newGrower takes over labels.
 func newGrower(w *worker, in *model.Problem, labels []int32, caution float64) *grower {
 	g := &grower{worker: w, in: in, labels: labels, caution: caution, starts: endsFirst(in)}
@@ -108,12 +110,14 @@ func (g *grower) popLeft(q *flat.Queue) int32 {
 	return model.Nowhere
 }
 
-// corner returns the vertex that earlier regions enclose the most, or else any
-// that is left, or else Nowhere.
-func (g *grower) corner() int32 {
-	enclosed := g.popLeft(&g.rim)
-	if enclosed != model.Nowhere {
-		return enclosed
+// nextOrCorner is next, or else the vertex that earlier regions enclose the most, or
+// else any that is left, or else Nowhere.
+func (g *grower) nextOrCorner() int32 {
+	for _, q := range []*flat.Queue{&g.frontier, &g.rim} {
+		v := g.popLeft(q)
+		if v != model.Nowhere {
+			return v
+		}
 	}
 	for len(g.starts) > 0 {
 		v := g.starts[0]

@@ -1,6 +1,8 @@
 package multilevel
 
 import (
+	"slices"
+
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/internal/flat"
 )
@@ -8,43 +10,11 @@ import (
 // growthOrder lists the vertices as one growing region takes them, closest tied
 // first, so that it crosses a cheap cut only when all before it is taken.
 func growthOrder(w *worker, in *model.Problem, first int32) []int32 {
-	n := in.Len()
-	order, taken, tie := make([]int32, 0, n), make([]bool, n), make([]float64, n)
-	// handicap moves the rule from the greatest tie to the least growth of the boundary.
-	handicap, share := make([]float64, n), []float64{0, 0.25, 0.5, 0.5}[w.below(4)]
-	for v := range handicap {
-		handicap[v] = share * in.Degree(int32(v)) * w.between(0.9, 1.1)
-	}
-	var frontier flat.Queue
-	attract := func(u int32, pull float64) {
-		if !taken[u] && in.Terminals[u] != model.Sealed {
-			tie[u] += pull
-			frontier.Push(handicap[u]-tie[u], u)
-			w.work += 40
-		}
-	}
-	frontier.Push(0, first)
-	for starts := endsFirst(in); len(order) < n; {
-		for ; len(frontier) == 0; starts = starts[1:] {
-			if !taken[starts[0]] {
-				frontier.Push(0, starts[0])
-			}
-		}
-		_, v := frontier.Pop()
-		if taken[v] {
-			continue
-		}
-		taken[v], order = true, append(order, v)
-		neighbours, weights := in.Edges(v)
-		for i, u := range neighbours {
-			attract(u, weights[i])
-		}
-		for _, e := range in.Nets(v) {
-			pins, pull := nearPins(in.Network, e, v)
-			for _, u := range pins {
-				attract(u, pull)
-			}
-		}
+	g := newGrower(w, in, slices.Repeat([]int32{model.Nowhere}, in.Len()), drawCaution(w))
+	order := make([]int32, 0, in.Len())
+	for v := first; v != model.Nowhere; v = g.nextOrCorner() {
+		g.take(v, 0)
+		order = append(order, v)
 	}
 	return order
 }

@@ -64,6 +64,10 @@ func Allowance(effort work.Effort, in *model.Problem) float64 {
 		seconds *= askedWork
 	}
 	switch effort {
+	case work.Default:
+		if clustered(in) && !measured(in) {
+			seconds *= plainShare
+		}
 	case work.Fast:
 		seconds = min(seconds*fastShare, fastSeconds)
 	case work.Best:

@@ -14,9 +14,6 @@ func recombine(w *worker, in *model.Problem, a, b solution, st style) solution {
 		return a
 	}
 	from := better(a, b)
-	if splicing.runsOn(in) {
-		from = splice(w, in, a, b)
-	}
 	return better(recycle(w, in, from, overlay(a, b), st), from)
 }
 
@@ -35,32 +32,6 @@ func overlay(a, b solution) []int32 {
 		}
 	}
 	return labels
-}
-
-// splice takes the cheaper parent in each part that is a union of clusters in both.
-func splice(w *worker, in *model.Problem, a, b solution) solution {
-	parts := flat.NewUnionFind(a.k + b.k)
-	for v, c := range a.labels {
-		parts.Union(c, int32(a.k)+b.labels[v])
-	}
-	// saving is the boundary that a part saves by following b.
-	saving := make([]float64, a.k+b.k)
-	for c, boundary := range in.Boundaries(a.labels, a.k) {
-		saving[parts.Find(int32(c))] += boundary
-	}
-	for c, boundary := range in.Boundaries(b.labels, b.k) {
-		saving[parts.Find(int32(a.k+c))] -= boundary
-	}
-	child := solution{labels: slices.Clone(a.labels)}
-	for v, c := range a.labels {
-		if saving[parts.Find(c)] > 0 {
-			child.labels[v] = int32(a.k) + b.labels[v]
-		}
-	}
-	child.k = flat.Compact(child.labels)
-	child.cut, _ = in.Measure(child.labels, child.k)
-	w.work += int64(20*in.Len() + 4*len(in.Adj) + 8*len(in.NetPins))
-	return child
 }
 
 // distance counts the edges and nets that one solution cuts and the other does not.

@@ -30,7 +30,7 @@ func (s *search) improveRegions(clusters int) {
 			if hosted(in) {
 				in.Hosting = in.Hosting.Select(own)
 			}
-			part = improvePart(w, in, part, s.sweeps)
+			part = improvePart(w, in, part, s.regionSweeps)
 		}
 		for i, v := range vertices {
 			if hosted(s.in) {

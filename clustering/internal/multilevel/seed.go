@@ -7,33 +7,26 @@ import (
 	"github.com/symsub/symsub/internal/flat"
 )
 
-// bestSeed lets starts on the coarsest level compete: the given number at least, and
-// more until the worker's count of work reaches until.
-func bestSeed(w *worker, in *model.Problem, st style, least int, until int64) *partition {
+// bestSeed returns the best of some starts on the coarsest level.
+func bestSeed(w *worker, in *model.Problem, st style, tries int) *partition {
 	best := seedPartition(w, in, st)
-	bestScore := best.score()
-	for try := 1; try < st.tries && (try < least || w.work < until) && !w.stopped(); try++ {
-		hotter := st
-		if try >= least {
-			hotter.coarseHeat *= w.logBetween(1, 4)
-		}
-		p := seedPartition(w, in, hotter)
-		if p.score() < bestScore {
-			best, bestScore = p, p.score()
+	for try := 1; try < tries && !w.stopped(); try++ {
+		p := seedPartition(w, in, st)
+		if p.score() < best.score() {
+			best = p
 		}
 	}
 	return best
 }
 
 // seedPartition builds and anneals a first clustering of a coarse instance.
-// Intervals suit chains of operators and few clusters; agglomeration suits the rest.
 func seedPartition(w *worker, in *model.Problem, st style) *partition {
 	var labels []int32
 	var k int
 	switch {
 	case hosted(in):
 		labels, k = seedHosts(w, in, st)
-	case st.shallow || in.Len() <= mostForIntervals && w.chance(0.5) && intervalSeeds.runsOn(in):
+	case st.shallow:
 		labels, k = growAndCut(w, in)
 	default:
 		labels, k = agglomerate(w, in, st.texture)

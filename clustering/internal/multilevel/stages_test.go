@@ -91,18 +91,6 @@ func TestUncrossingRepairsAnyClustering(t *testing.T) {
 	})
 }
 
-func TestSpliceBeatsBothParents(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		in, a := drawPlanted(t, 30)
-		w := testWorker(t)
-		b := fresh(w, in, quickStyle(in), a)
-		child := splice(w, in, a, b)
-		if cut := feasibleCut(t, in, child.labels); cut != child.cut || cut > min(a.cut, b.cut) {
-			t.Fatalf("the child claims %v and cuts %v; its parents cut %v and %v", child.cut, cut, a.cut, b.cut)
-		}
-	})
-}
-
 func TestFlowsNeverHarm(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		in, planted := drawPlanted(t, 30)

@@ -1,6 +1,10 @@
 package multilevel
 
-import "github.com/symsub/symsub/clustering/internal/model"
+import (
+	"slices"
+
+	"github.com/symsub/symsub/clustering/internal/model"
+)
 
 // step is a part of the search that it can do without. BenchmarkSteps switches
 // each off in turn, and docs/benchmarks.md has what each one buys.
@@ -18,22 +22,20 @@ const (
 
 	// Parts of a cycle.
 	roughBoundaries
-	coarseSlack
-	intervalSeeds
+	starGroups
 	fullHosts
 	rootedSeeds
 	hubSeeds
 	pairFlows
 
 	// Kinds of cycle.
-	fineGrain
+	recursiveBisection
 	shallowCycles
 	hubGroups
 	loneTerminals
 	flatCycles
 	orderedStarts
 	freshMates
-	splicing
 )
 
 var steps = [...]struct {
@@ -52,24 +54,22 @@ var steps = [...]struct {
 	regionSearch:  {name: "regions", applies: separable},
 
 	roughBoundaries: {name: "rough boundaries", applies: always},
-	// The number of hosts is given, so there is nothing to bet on.
-	coarseSlack:   {name: "coarse slack", applies: clustered},
-	intervalSeeds: {name: "interval seeds", applies: clustered},
-	fullHosts:     {name: "full hosts", applies: all(hosted, not(elastic))},
-	rootedSeeds:   {name: "rooted seeds", applies: hosted},
-	hubSeeds:      {name: "hub seeds", applies: all(hosted, hasHubs)},
+	starGroups:      {name: "star groups", applies: larger(fewestForStars)},
+	fullHosts:       {name: "full hosts", applies: all(hosted, not(elastic))},
+	rootedSeeds:     {name: "rooted seeds", applies: hosted},
+	hubSeeds:        {name: "hub seeds", applies: all(hosted, hasHubs)},
 	// A flow would know only the guide to a Truth.
-	pairFlows: {name: "pair flows", applies: all(exact, not(ordered))},
+	pairFlows: {name: "pair flows", applies: all(exact, not(ordered), largeClusters, not(hasHubs))},
 
-	fineGrain:     {name: "fine grain", applies: hasNets},
-	shallowCycles: {name: "shallow cycles", applies: all(not(hasNets), nearBisection, not(hasHubs))},
+	recursiveBisection: {
+		name: "recursive bisection", applies: all(hasNets, exact, freeToMove, larger(fewestForHalves), not(fewerClusters(2))),
+	},
+	shallowCycles: {name: "shallow cycles", applies: all(not(hasNets), larger(fewestForShallow), fewerClusters(3), not(hasHubs))},
 	hubGroups:     {name: "hub groups", applies: hasHubs},
 	loneTerminals: {name: "lone terminals", applies: always},
 	flatCycles:    {name: "flat cycles", applies: always},
 	orderedStarts: {name: "ordered starts", applies: ordered},
 	freshMates:    {name: "fresh mates", applies: always},
-	// Two placements may put the same part on different hosts.
-	splicing: {name: "splicing", applies: all(clustered, not(measured))},
 }
 
 // runsOn reports whether the step is part of the search of a problem.
@@ -111,10 +111,29 @@ func hasHubs(in *model.Problem) bool {
 	return false
 }
 
-// nearBisection reports whether a network of some size goes into two or three clusters.
-func nearBisection(in *model.Problem) bool {
-	budget, _ := typical(in)
-	return in.Len() > fewestForShallow && sum(in.Weight) < 3*budget
+// freeToMove reports whether a start may ignore all but the weights.
+func freeToMove(in *model.Problem) bool {
+	if hosted(in) {
+		return in.Hosting.Allowed == nil && !ordered(in)
+	}
+	return !measured(in) && !slices.Contains(in.Terminals, 1)
+}
+
+// largeClusters reports whether a budget holds many vertices.
+func largeClusters(in *model.Problem) bool {
+	return fewerClusters(float64(in.Len()) / fewestForFlows)(in)
+}
+
+func larger(vertices int) func(*model.Problem) bool {
+	return func(in *model.Problem) bool { return in.Len() > vertices }
+}
+
+// fewerClusters tests whether the weight fills no more than so many budgets.
+func fewerClusters(count float64) func(*model.Problem) bool {
+	return func(in *model.Problem) bool {
+		budget, _ := typical(in)
+		return sum(in.Weight) <= count*budget
+	}
 }
 
 func not(test func(*model.Problem) bool) func(*model.Problem) bool {

@@ -32,6 +32,12 @@ func (s *search) run() {
 			stage.run(s)
 		}
 	}
+	if !s.deadline.IsZero() {
+		// The clock, and not the size of a batch, ends this search.
+		for s.progress() < 1 {
+			s.breed(s.batch, s.capacity, s.offspring)
+		}
+	}
 	s.breedUntil(1, s.offspring)
 }
 
@@ -43,7 +49,6 @@ func (s *search) startQuickly() {
 			// One brief start is all that Fast affords on a large input.
 			starts = 1
 			quick.sweeps = 6
-			quick.tries = 4
 			quick.corridor = 0
 			// Hosts start evenly filled, so less has to move.
 			if hosted(s.in) {
@@ -74,10 +79,11 @@ func (s *search) startQuickly() {
 type pace struct {
 	// cycleWork is what a quick cycle took.
 	cycleWork int64
-	// sweeps is the usual length of an annealing, and capacity the size of the population.
-	sweeps, capacity int
-	// batch is the number of cycles that run side by side, and batchShare about their share of the allowance.
-	batch      int
+	// sweeps is the usual length of an annealing, and regionSweeps that in a region.
+	sweeps, regionSweeps int
+	// capacity is the size of the population, and batch the number of cycles that run side by side.
+	capacity, batch int
+	// batchShare is the progress that the next batch is expected to make.
 	batchShare float64
 }
 
@@ -85,14 +91,20 @@ type pace struct {
 func (s *search) setPace(cycleWork int64, sweeps int) {
 	cycles := float64(max(s.allowance, 1)) / float64(cycleWork)
 	breadth := math.Sqrt(cycles)
+	// allSweeps is the length of one cycle that would take the whole allowance.
+	allSweeps := cycles * float64(cycleOverhead+sweeps)
+	// Luck evens out over many clusters, and a few long cycles then beat the best of many.
+	wanted := sweepsPerBreadth * breadth * math.Pow(float64(s.population[0].k), sweepsGrowth)
 	s.cycleWork = cycleWork
-	s.sweeps = max(fewestSweeps, int(sweepsPerBreadth*breadth))
+	s.sweeps = max(fewestSweeps, int(min(wanted, longestCycle*allSweeps-cycleOverhead)))
+	s.regionSweeps = max(fewestSweeps, int(regionSweepsPerBreadth*breadth))
 	s.capacity = min(max(2, int(membersPerBreadth*breadth)), mostMembers)
-	s.batch = 2 * max(1, s.capacity/3)
+	cycleShare := float64(cycleOverhead+s.sweeps) / allSweeps
+	s.batch = 2 * max(1, min(s.capacity/3, int(largestBatch/2/cycleShare)))
 	if !s.deadline.IsZero() {
 		s.batch = max(s.batch, s.options.Threads)
 	}
-	s.batchShare = float64(s.batch*s.sweeps) / (float64(sweeps) * cycles)
+	s.batchShare = float64(s.batch) * cycleShare
 }
 
 // startAlongPath cuts the network into intervals, which is optimal on a path.
@@ -118,14 +130,19 @@ func (s *search) startByPeeling() {
 }
 
 func (s *search) startAfresh() {
-	s.breedUntil(freshShare*s.wholeShare()-s.batchShare/2, func(w *worker, _ int) solution {
+	until := freshShare * s.wholeShare()
+	// Regions only mend a solution, so one batch is worth it whenever it fits.
+	if s.progress()+s.batchShare < 1 && s.options.Effort != work.Fast {
+		until = max(until, s.progress()+s.batchShare)
+	}
+	s.breedUntil(until, func(w *worker, _ int) solution {
 		return fresh(w, s.in, drawFreshStyle(w, s.in, s.sweeps), s.population[0])
 	})
 }
 
 func (s *search) recombineMembers() {
 	if len(s.population) > 1 {
-		s.breedUntil(s.wholeShare()-s.batchShare/2, s.offspring)
+		s.breedUntil(s.wholeShare(), s.offspring)
 	}
 }
 
@@ -137,10 +154,11 @@ func (s *search) searchRegions() {
 	}
 }
 
-// breedUntil runs batches of a task until the search has made the given progress.
+// breedUntil runs batches of a task for as long as that brings the search nearer to the given progress.
 func (s *search) breedUntil(progress float64, task func(w *worker, index int) solution) {
-	for s.progress() < progress {
+	for before := s.progress(); before+s.batchShare/2 < progress; before = s.progress() {
 		s.breed(s.batch, s.capacity, task)
+		s.batchShare = max(0, s.progress()-before)
 	}
 }
 

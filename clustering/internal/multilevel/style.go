@@ -12,10 +12,8 @@ type style struct {
 	// its first temperature on the finest and the coarsest level.
 	sweeps           int
 	heat, coarseHeat float64
-	// optimism is the share of a coarse boundary that refinement is expected to
-	// remove, and slack the share by which the coarsest level may exceed the
-	// budget. Both let a cycle bet on fewer clusters.
-	optimism, slack float64
+	// optimism is the share of a coarse boundary that refinement is expected to remove.
+	optimism float64
 	// price is the first price of excess, in units of the cut per unit of size.
 	price float64
 	// fewest is the number of vertices at which coarsening ends, and tries how
@@ -23,6 +21,8 @@ type style struct {
 	fewest, tries int
 	// shallow says that coarsening ends early, and that the starts must have a good shape by themselves.
 	shallow bool
+	// halves says that the start is made by recursive bisection.
+	halves bool
 	// corridor is the share of two clusters in which a flow redraws their border, or 0 for no flows.
 	corridor float64
 }
@@ -39,7 +39,7 @@ func (s span) draw(w *worker) float64 {
 }
 
 // recipe has a range for some of the fields of a style.
-type recipe struct{ growth, loyalty, grain, heat, coarseHeat, optimism, slack, price, corridor span }
+type recipe struct{ growth, loyalty, grain, heat, coarseHeat, optimism, price, corridor span }
 
 // follow draws the fields that r has a range for.
 func (st *style) follow(w *worker, r recipe) {
@@ -54,7 +54,6 @@ func (st *style) follow(w *worker, r recipe) {
 	set(&st.heat, r.heat)
 	set(&st.coarseHeat, r.coarseHeat)
 	set(&st.optimism, r.optimism)
-	set(&st.slack, r.slack)
 	set(&st.price, r.price)
 	set(&st.corridor, r.corridor)
 }
@@ -68,22 +67,18 @@ func quickStyle(in *model.Problem) style {
 
 // drawFreshStyle draws a style for a cycle that starts from nothing.
 func drawFreshStyle(w *worker, in *model.Problem, sweeps int) style {
-	st := style{sweeps: sweeps, tries: 24}
+	st := style{sweeps: sweeps, tries: seedTries}
 	st.byShare = w.chance(0.5)
 	st.loneTerminals = w.chance(loneChance) && loneTerminals.runsOn(in)
 	st.fewest = int(w.logBetween(60, max(60, float64(in.Len())/40)))
 	st.follow(w, freshRecipe)
-	if hasNets(in) {
-		st.follow(w, netRecipe)
-	} else if exact(in) {
+	if !hasNets(in) && exact(in) {
 		st.follow(w, graphRecipe)
 	}
-	if coarseSlack.runsOn(in) {
-		st.follow(w, slackRecipe)
-	}
 	switch {
-	case w.chance(0.5) && fineGrain.runsOn(in):
-		st.follow(w, fineRecipe)
+	case w.chance(halvesChance) && recursiveBisection.runsOn(in):
+		st.halves = true
+		st.follow(w, halvesRecipe)
 	case w.chance(0.5) && shallowCycles.runsOn(in):
 		// A flat cut through a dense mesh can be so rough on coarse levels that no cycle finds it.
 		st.shallow = true

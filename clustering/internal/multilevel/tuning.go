@@ -12,7 +12,9 @@ const (
 	levelEdges               = 30_000
 	// toySeconds is the default effort at 100 edges, and edgesPerSecond its rate on the largest networks.
 	toySeconds, edgesPerSecond = 0.25, 150_000
-	// The fast effort is a share of the default, up to a limit. The best is a multiple.
+	// plainShare is the part of all that which a clustering without measures needs by default.
+	plainShare = 0.5
+	// The fast effort is a share of it, up to a limit. The best is a multiple.
 	fastShare, fastSeconds, bestMultiple = 1.0 / 8, 0.08, 10
 	// hostedWork multiplies the work of a placement, which cannot open more clusters.
 	hostedWork = 1.35
@@ -25,26 +27,34 @@ const (
 // How the work is divided. The breadth of a search is the square root of the number of quick cycles that it could afford.
 const (
 	// Annealings lengthen and the population grows with the breadth.
-	sweepsPerBreadth, fewestSweeps = 3.2, 10
-	membersPerBreadth, mostMembers = 0.7, 100
+	sweepsPerBreadth, regionSweepsPerBreadth, fewestSweeps = 2.6, 3.2, 10
+	membersPerBreadth, mostMembers                         = 0.7, 100
+	// Annealings of the whole also lengthen with this power of the number of clusters.
+	sweepsGrowth = 0.3
+	// cycleOverhead is what a cycle costs beside its annealing, in sweeps of each level.
+	cycleOverhead = 16
+	// One cycle, and a batch of more than two, take at most these shares of the work.
+	longestCycle, largestBatch = 0.35, 0.3
 	// Whole solutions get wholeShare over the square root of the number of clusters, and regions the rest.
-	wholeShare, leastWholeShare = 2.2, 0.15
+	wholeShare, leastWholeShare = 2.5, 0.15
 	// freshShare is the part of the work on whole solutions that goes to independent starts.
 	freshShare = 0.5
 	// The measures' own starts get starterShare, or more once they have taken the lead, in batches of starterBatchShare.
 	starterShare, leadingStarterShare, starterBatchShare = 0.2, 0.6, 0.2
 	// A region has between these numbers of clusters.
-	smallestRegion, largestRegion = 3, 24
+	smallestRegion, largestRegion = 3, 12
 )
 
 // The chances of the steps that run only some of the time.
 const (
 	// An offspring has one parent, and a single solution is crossed with a fresh one.
-	oneParentChance, freshMateChance = 0.25, 0.35
+	oneParentChance, freshMateChance = 0.25, 0.5
 	// A cycle that keeps a solution stays on the finest level.
 	flatChance = 0.15
 	// A cycle on a network with hubs follows hubRecipe.
 	hubChance = 0.75
+	// A fresh cycle on a hypergraph starts by recursive bisection.
+	halvesChance = 0.8
 	// A cycle keeps terminals out of groups.
 	loneChance = 1.0 / 3
 )
@@ -57,8 +67,26 @@ const (
 	hubDegree = 20
 	// fewestForShallow is the number of vertices from which shallow cycles run.
 	fewestForShallow = 2000
-	// mostForIntervals is the most vertices of a seed that is cut into intervals. Longer ones are shells.
-	mostForIntervals = 3000
+	// fewestForHalves and fewestForStars are those for recursive bisection and for star groups.
+	fewestForHalves, fewestForStars = 500, 100_000
+	// fewestForFlows is the vertices in a cluster from which flows run. Annealing straightens short borders by itself.
+	fewestForFlows = 900
+)
+
+// One cycle.
+const (
+	// seedTries is how many starts compete on the coarsest level, and bisectionTries how many cycles for a bisection.
+	seedTries, bisectionTries = 3, 2
+	// flowReach is the cut, as a multiple of the best so far, up to which a cycle ends with flows.
+	flowReach = 1.1
+	// coldest is the last temperature of an annealing.
+	coldest = 0.06
+	// After a sweep a price changes by priceStep over the square root of the number of sweeps.
+	priceStep, largestPriceStep = 1.0, 0.2
+	// leastImbalance is what each step of a recursive bisection is allowed, however tight the budgets.
+	leastImbalance = 0.02
+	// recutShare is what it costs to split a net that is cut already, as a share of its weight.
+	recutShare = 0.5
 )
 
 // The styles of the first cycles, which serve most inputs at little cost.
@@ -66,13 +94,18 @@ var (
 	quickGraphStyle = style{
 		texture: texture{growth: 10, loyalty: 0.6, byShare: true},
 		grain:   0.2, sweeps: 8, heat: 0.35, coarseHeat: 0.5,
-		optimism: 0.2, price: 1, fewest: 60, tries: 8, corridor: 0.15,
+		optimism: 0.2, price: 1, fewest: 60, tries: seedTries, corridor: 0.15,
+	}
+	// bisectionStyle serves each step of a recursive bisection.
+	bisectionStyle = style{
+		texture: texture{growth: 10, loyalty: 0.45, byShare: true},
+		grain:   0.08, sweeps: 10, heat: 0.5, coarseHeat: 0.7, price: 1, fewest: 60, tries: seedTries,
 	}
 	// A hypergraph's good cuts are easily lost in coarsening.
 	quickNetStyle = style{
 		texture: texture{growth: 5, loyalty: 0.6, byShare: true},
 		grain:   0.08, sweeps: 8, heat: 0.35, coarseHeat: 0.5,
-		optimism: 0.2, price: 1, fewest: 100, tries: 30, corridor: 0.15,
+		optimism: 0.2, price: 1, fewest: 100, tries: seedTries, corridor: 0.15,
 	}
 )
 
@@ -84,14 +117,13 @@ var (
 		optimism: span{0, 0.3}, price: span{0.4, 6}, corridor: span{0.08, 0.4},
 	}
 	// A plain graph has low barriers, and more heat only undoes what the coarse levels found.
-	graphRecipe = recipe{heat: span{0.25, 0.62}}
-	// A coarse vertex of a hypergraph has many nets, and barriers to match.
-	netRecipe   = recipe{coarseHeat: span{0.3, 2.5}}
-	slackRecipe = recipe{slack: span{-0.1, 0.1}}
-	fineRecipe  = recipe{grain: span{0.04, 0.2}, growth: span{3, 6}}
-	hubRecipe   = recipe{loyalty: span{0, 0.6}, heat: span{0.15, 0.45}}
+	graphRecipe  = recipe{heat: span{0.25, 0.62}}
+	halvesRecipe = recipe{growth: span{4, 8}, grain: span{0.1, 0.3}, heat: span{0.4, 0.6}, coarseHeat: span{0.4, 0.7}}
+	hubRecipe    = recipe{loyalty: span{0, 0.6}, heat: span{0.15, 0.45}}
 	// A cycle that should keep most of a solution is cooler.
 	keepRecipe = recipe{grain: span{0.02, 0.5}, heat: span{0.12, 0.5}, coarseHeat: span{0.12, 0.8}, optimism: span{-0.3, 0.2}}
+	// spareClusters is how many clusters a recursive bisection plans beyond the least number.
+	spareClusters = span{0, 0.4}
 	// keepSweeps multiplies the length of its annealings.
 	keepSweeps = span{0.7, 3}
 )

@@ -13,7 +13,7 @@ const (
 	Default Effort = iota
 	// Fast makes one pass.
 	Fast
-	// Best works until the context's deadline, or ten times as long as Default without one.
+	// Best works until the context's deadline, or ten to twenty times as long as Default without one.
 	Best
 )
 

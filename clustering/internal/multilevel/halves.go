@@ -1,0 +1,84 @@
+package multilevel
+
+import (
+	"math"
+	"slices"
+
+	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/internal/flat"
+)
+
+// halved solves the instance by recursive bisection, and anneals the result on every level.
+// Each bisection coarsens afresh, and knows which nets are cut already. On circuits
+// that finds cuts that a cycle for all clusters at once does not.
+func halved(w *worker, in *model.Problem, st style, fallback solution) solution {
+	rooms, n := roomsForWeight(w, in, fallback), in.Len()
+	h := halving{worker: w, in: in, order: flat.Identity(n), position: flat.Identity(n), labels: make([]int32, n)}
+	start := solution{labels: h.labels, k: len(rooms)}
+	if in.Terminals[n-1] == model.Sealed {
+		n--
+		start.labels[n] = int32(start.k)
+		start.k++
+	}
+	h.split(0, int32(n), rooms, 0)
+	return refine(w, in, start, start.labels, st, fallback)
+}
+
+// roomsForWeight returns the weight that each host can take beside its boundary, in a solution
+// like the given one. A clustering gets about as many clusters as that one has to have.
+func roomsForWeight(w *worker, in *model.Problem, like solution) []float64 {
+	budget, scale := typical(in)
+	weight, cut := sum(in.Weight), like.cut
+	if in.Measures.HasGoal() {
+		cut = like.tieBreak
+	}
+	size := weight + 2*scale*cut
+	if clustered(in) {
+		clusters := min(math.Ceil(size/budget+spareClusters.draw(w)), float64(in.Len()))
+		return slices.Repeat([]float64{budget * weight / size}, max(1, int(clusters)))
+	}
+	rooms := make([]float64, len(in.Hosting.Hosts))
+	for h, host := range in.Hosting.Hosts {
+		rooms[h] = min(host.Budget, size) * weight / size
+	}
+	return rooms
+}
+
+// halving keeps the vertices in an order in which every part is a range.
+type halving struct {
+	*worker
+	in                      *model.Problem
+	order, position, labels []int32
+}
+
+// split labels a range of the order from first on, with one label for each room.
+func (h *halving) split(from, to int32, rooms []float64, first int32) {
+	vertices, half := h.order[from:to], len(rooms)/2
+	weights := make([]float64, len(vertices))
+	for i, v := range vertices {
+		h.labels[v], weights[i] = first, h.in.Weight[v]
+	}
+	if half == 0 || len(vertices) < 2 || !(sum(weights) > 0) || h.stopped() {
+		return
+	}
+	// What the rooms have to spare is shared between the bisections to come.
+	spare := math.Pow(sum(rooms)/sum(weights), 1/math.Ceil(math.Log2(float64(len(rooms)))))
+	stretch := max(spare, 1+leastImbalance) * sum(weights) / sum(rooms)
+	pair := &model.Problem{
+		Network: h.in.Inside(vertices, h.position, from, recutShare),
+		Weight:  weights, Terminals: make([]int32, len(vertices)),
+		Hosting: &model.Hosting{Hosts: []model.Host{{Budget: stretch * sum(rooms[:half])}, {Budget: stretch * sum(rooms[half:])}}},
+	}
+	h.work += int64(30*len(vertices) + 10*len(pair.Adj) + 25*len(pair.NetPins))
+	best := solution{labels: make([]int32, len(vertices)), k: 2, rank: rank{broken: math.Inf(1)}}
+	for range bisectionTries {
+		best = better(best, fresh(h.worker, pair, bisectionStyle, best))
+	}
+	start, members := flat.Group(best.labels, 2)
+	copy(vertices, flat.Project(members, vertices))
+	for i, v := range vertices {
+		h.position[v] = from + int32(i)
+	}
+	h.split(from, from+start[1], rooms[:half], first)
+	h.split(from+start[1], to, rooms[half:], first+int32(half))
+}
