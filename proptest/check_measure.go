@@ -28,6 +28,7 @@ import (
 //     the least gains of one that screens. A rough cursor is exact when new or refreshed;
 //   - the fold of its set function over the parts, and that function's own capabilities;
 //   - its claims to ignore the numbering of parts, and to be safe for concurrent use;
+//   - the arcs by which it orders the parts, and the starts that it builds;
 //   - its lower bound, in the tightest setting that each partition fits; and
 //   - its coarse forms, each of which must agree with its own Eval.
 //
@@ -81,6 +82,8 @@ func (c *measureCheck) findings(coarseLevels int) (findings []verify.Finding) {
 	}
 	run("Incremental", c.checkCursors)
 	run("Symmetric", c.checkNumbering)
+	run("Ordered", c.checkOrder)
+	run("Starter", c.checkStarts)
 	run("Bounded", c.checkBound)
 	run("Concurrent", c.checkConcurrency)
 	run("ByPart", c.checkFold)

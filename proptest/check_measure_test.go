@@ -2,6 +2,8 @@ package proptest_test
 
 import (
 	"context"
+	"iter"
+	"maps"
 	"math"
 	"slices"
 	"testing"
@@ -142,6 +144,19 @@ type numbered struct{ measure.Measure }
 
 func (numbered) IgnoresNumbering() bool { return true }
 
+// misordered has one arc, of which its value knows nothing.
+type misordered struct{ measure.Measure }
+
+func (misordered) Arcs() iter.Seq2[int, int] { return maps.All(map[int]int{0: 1}) }
+
+// pushy starts with all in one part, whatever the draft says.
+type pushy struct {
+	measure.Measure
+	n int
+}
+
+func (m pushy) Start(measure.Draft, []int, uint64) []int { return make([]int, m.n) }
+
 func TestFaultyMeasuresAreCaught(t *testing.T) {
 	for _, n := range []int{6, 50} {
 		for _, sound := range []string{"", "is rough"} {
@@ -153,6 +168,8 @@ func TestFaultyMeasuresAreCaught(t *testing.T) {
 			"ByPart: Incremental":            measure.Total(spoiltCursors(cut, keepsLastGain)),
 			"ByPart: Decomposable":           measure.Total(sequenced{Function: cut, terms: slices.Values([]term{{Scope: []int{0}, ByCount: []float64{0, 1}}})}),
 			"claims to ignore the numbering": numbered{measure.Func("first", func(labels []int) float64 { return float64(labels[0]) })},
+			"Ordered: its arcs put":          misordered{measure.Total(cut)},
+			"that the draft refused":         pushy{measure.Total(cut), n},
 			"Eval: panic":                    measure.Func("short", func(labels []int) float64 { return []float64{0, 1}[slices.Max(labels)] }),
 		}
 		for fault, want := range map[string]string{

@@ -82,3 +82,14 @@ func TestPlacementClaimsNothingFalseAtMixedMagnitudes(t *testing.T) {
 		}
 	})
 }
+
+func TestMinimizeClaimsNothingFalseAtMixedMagnitudes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		f := proptest.SubmodularFunctions(mixed...).Draw(t, "function")
+		want := proptest.ExhaustiveMinimum(t, f).Value
+		got, err := submodular.Minimize(t.Context(), f)
+		if err != nil || got.Proved && above(f.Eval(got.Set), want) {
+			t.Fatalf("got %+v, %v; the minimum is %v", got, err, want)
+		}
+	})
+}
