@@ -3,10 +3,12 @@ package docs_test
 import (
 	"context"
 	"iter"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/placement"
 	"github.com/symsub/symsub/clustering/racke"
 	"github.com/symsub/symsub/proptest"
 	"github.com/symsub/symsub/settheory"
@@ -98,24 +100,21 @@ func TestStars(t *testing.T) {
 	proptest.CheckRatioOracle(t, racke.Oracle(racke.WithSource(stars)), proptest.WithFamilies(proptest.GraphCut))
 }
 
-var firstFit = clustering.MethodFunc(func(ctx context.Context, task clustering.Task) (clustering.Answer, error) {
-	var clusters []settheory.Set
-	labels := make([]int, len(task.Start))
-	for _, members := range settheory.Partition(task.Start).Blocks() {
-		block := settheory.NewSet(len(labels), members...)
-		k := slices.IndexFunc(clusters, func(c settheory.Set) bool { return ctx.Err() == nil && valid(task.Problem, c.Union(block)) })
-		if k < 0 {
-			k, clusters = len(clusters), append(clusters, block)
+var darts = placement.MethodFunc(func(ctx context.Context, task placement.Task) (placement.Answer, error) {
+	p, random := task.Problem, rand.New(rand.NewPCG(task.Seed, 0))
+	labels := make([]int, len(p.Weights))
+	for range 10 {
+		for i := range labels {
+			labels[i] = random.IntN(len(p.Hosts))
 		}
-		clusters[k] = clusters[k].Union(block)
-		for _, i := range members {
-			labels[i] = k
+		if verdict, err := placement.Check(ctx, p, labels); err != nil || verdict.Feasible() {
+			return placement.Answer{Labels: labels}, err
 		}
 	}
-	return clustering.Answer{Labels: labels}, nil
+	return placement.Answer{Labels: labels}, placement.ErrUndecided
 })
 
-func TestFirstFit(t *testing.T) { proptest.CheckMethod(t, firstFit) }
+func TestDarts(t *testing.T) { proptest.CheckPlacementMethod(t, darts) }
 
 func TestStagesPlugIn(t *testing.T) {
 	p := clustering.Problem{Boundary: ring(12), Budget: 6}
@@ -123,7 +122,6 @@ func TestStagesPlugIn(t *testing.T) {
 		clustering.WithMinimizer(branching),
 		clustering.WithMethod(clustering.Cover(grow)),
 		clustering.WithMethod(racke.Method(racke.WithSource(stars))),
-		clustering.WithMethod(firstFit),
 	} {
 		res, err := clustering.Solve(t.Context(), p, stage, clustering.WithStrict())
 		if err != nil {

@@ -18,6 +18,7 @@ func CheckCapabilities(t TB, f submodular.Function, options ...Option) {
 // CheckIncremental drives f's cursors through calls in any order, runs of thousands
 // of flips, and visits to ∅ and V. It checks their values and gains, group gains
 // included, and that they share no state with each other, their start or Eval.
+// It asks again after hundreds of other cursors are made, and when a stamp of 8 bits would wrap.
 // A failure shows a shortest sequence of calls, as Go to paste into a test.
 func CheckIncremental(t TB, f submodular.Function, options ...Option) {
 	t.Helper()

@@ -43,7 +43,9 @@ func CheckPlacementMethod(t rapid.TB, m placement.Method, options ...Option) {
 		s.checkProperty(t, func(t *rapid.T) {
 			p := problems.Draw(t, "problem")
 			task := placement.Task{Problem: p, Seed: rapid.Uint64().Draw(t, "seed")}
-			task.Effort = oneOf(t, "effort", clustering.EffortDefault, clustering.EffortFast)
+			if !s.measures {
+				task.Effort = oneOf(t, "effort", clustering.EffortDefault, clustering.EffortFast)
+			}
 			if err := s.pose(s.config, task, ExhaustivePlacement(t, p)); !errors.Is(err, errors.ErrUnsupported) {
 				require(t, err)
 			}

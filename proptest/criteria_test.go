@@ -158,6 +158,6 @@ func TestAMethodThatIgnoresLimitsIsCaught(t *testing.T) {
 	proptest.CheckMethod(t, clustering.GomoryHu(), append(options, proptest.WithTerminals(0))...)
 	proptest.CheckPlacementMethod(t, placement.Auto(), options...)
 	mustFail(t, func(t testing.TB) { proptest.CheckMethod(t, methodOf(nextFit), options...) }, "is broken by")
-	heedless := placing(func(p *placement.Problem) { p.Limits = nil })
+	heedless := placing(func(p *placement.Problem) { p.Limits, p.Goal = nil, nil })
 	mustFail(t, func(t testing.TB) { proptest.CheckPlacementMethod(t, heedless, options...) }, "is broken by")
 }

@@ -16,11 +16,13 @@
 //   - Capabilities against Eval: [CheckCapabilities] for all that are offered, or
 //     [CheckIncremental], [CheckPrefixer], [CheckBatcher], [CheckSeparator],
 //     [CheckStructured], [CheckDecomposable], [CheckLocal] and [CheckConcurrent].
+//   - The measure of a limit or a goal: [CheckMeasure].
 //
 // # Checking a solver
 //
-// [CheckMinimizer], [CheckRatioOracle] and [CheckMethod] hold a plug-in to its
-// whole contract on drawn instances. [CheckClustering] and [CheckPlacement] judge one answer.
+// [CheckMinimizer], [CheckRatioOracle], [CheckMethod] and [CheckPlacementMethod] hold a
+// plug-in to its whole contract on drawn instances.
+// [CheckClustering] and [CheckPlacement] judge one answer.
 //
 // # Writing a property
 //

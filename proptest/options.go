@@ -151,8 +151,8 @@ func WithName(name func(element int) string) Option {
 	return func(c *config) { c.checking.Name = name }
 }
 
-// WithOptimum makes [CheckMethod] demand the least cut, and [CheckRatioOracle] a
-// ratio within its Alpha of the least. By default any answer that keeps the
+// WithOptimum makes [CheckMethod] and [CheckPlacementMethod] demand the optimum, and
+// [CheckRatioOracle] a ratio within its Alpha of the least. By default any answer that keeps the
 // contract passes.
 func WithOptimum() Option { return func(c *config) { c.optimum = true } }
 

@@ -36,13 +36,14 @@ func (f *cursorFailure) Error() string {
 		text += fmt.Sprintf(", after flipping %v", flips)
 	}
 	text += ": " + f.complaint()
-	if f.has(evalOther) {
+	switch {
+	case f.has(evalOther):
 		text += ", because the cursor shares state with Eval"
-	} else if f.has(openAnother) {
+	case f.has(openAnother):
 		text += ", because cursors that are alive at once share storage"
-	} else if f.has(flipStart, flipOther, askOther) || errors.Is(f.cause, errChangedStart) {
+	case f.has(flipStart, flipOther, askOther) || errors.Is(f.cause, errChangedStart):
 		text += ", because the cursor shares state with its start or with another cursor"
-	} else if len(flips) >= law.StampPeriod-1 && len(flips) <= law.StampPeriod {
+	case len(flips) == law.StampPeriod || len(flips) == law.StampPeriod-1:
 		text += ", perhaps because a counter or a stamp of 8 bits has wrapped round"
 	}
 	text += f.doubt.String()
