@@ -22,7 +22,7 @@ var certainFormats = []foreignFormat{
 	},
 	{
 		"Mermaid", `^\s*(` + "```mermaid" + `\s|(---[ \t]*\n(.*\n)*?---\s+)?(%%.*\n\s*)*` +
-			`((graph|flowchart(-elk)?) (TD|TB|BT|LR|RL)[ \t]*[;\n]|` +
+			`((graph|flowchart(-elk)?) (TD|TB|BT|LR|RL)[ \t]*[;%\n]|` +
 			`(flowchart|graph|stateDiagram(-v2)?|(sequence|class|er)Diagram)[ \t]*\n(.*\n)*?.*(--|->|==)))`,
 		"write it as DOT, with -> for each arrow",
 	},

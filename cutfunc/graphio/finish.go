@@ -16,9 +16,6 @@ func finish(d *draft.Draft, vertexTable *draft.Attributes) (g Graph, err error) 
 	if format := Format(d.Format); format.isTabular() || format == SIF || format == LGL {
 		d.NoteLookalikes()
 	}
-	if format := Format(d.Format); format == CSV || format == EdgeList {
-		d.NoteLists()
-	}
 	if err := describeVertices(d, &g, vertexTable); err != nil {
 		return Graph{}, err
 	}

@@ -44,6 +44,7 @@ func TestListsAndNumbersAsVertices(t *testing.T) {
 		{name: "spaces", text: "from,to\na,b c\nb,c\n", want: "a b c b c | a-b c b-c", notes: noted("header", `took "b c"`)},
 		{name: "spaces on request", text: "from,to\na,b c\nd,\n", options: with(graphio.WithListSeparator("space")), want: "a b c d | a-b a-c", notes: noted("header")},
 		{name: "a range", text: "login c[01-04]\n", want: "login c[01-04] | login-c[01-04]", notes: noted(`"c[01-04]"`)},
+		{name: "an id is no end", text: "id,a,b\n1,x,y\n2,y,z\n", want: "x y z | x-y y-z", notes: noted("header", `took "a" and "b"`)},
 		{name: "people", text: "from;to;w\nLee, A;Roy, B;1\n", want: "Lee, A Roy, B | Lee, A-Roy, B", notes: noted(`"w"`)},
 		{name: "prerequisites", text: "job,depends_on,weight\na,,\nb,a,2\nc,\"a, b\",3\n", want: "a b c | a-b:2 a-c:3 b-c:3", notes: noted(`"depends_on" as a list`)},
 		{name: "JSON", text: `[{"source": "a", "target": ["b", "c"]}, {"source": "b", "target": "c"}]`, want: "a (b, c) b c | a-(b, c) b-c", notes: noted(`took "(b, c)"`)},
@@ -57,6 +58,8 @@ func TestListsAndNumbersAsVertices(t *testing.T) {
 		{name: "a vertex table", text: "operator,cpu\nread,500m\nparse,2\n", err: "goes with WithNodes"},
 		{name: "a wide vertex table", text: "name,weight,memory_gb\nread,1,2\nparse,2,4\n", err: "goes with WithNodes"},
 		{name: "a vertex table with words", text: "name,team,cpu,zone\nread,x,1,eu\nparse,y,2,us\n", err: "has no Source and Target"},
+		{name: "a table of quantities", text: "pod,cpu,memory\nweb,500m,1Gi\n", err: "goes with WithNodes"},
+		{name: "an arrow between spaces", text: "a -> b 5\nb -> c 7\n", err: "an arrow stands between"},
 		{name: "a table of rules", text: "name,together\nread,x\nparse,x\n", err: "goes with WithNodes"},
 	})
 }
@@ -111,8 +114,9 @@ func TestHostLists(t *testing.T) {
 		"Mon Jan  5 10:00:00 2026\nNODELIST,CPUS\nn1,4\n":           "n1",
 		"as of 2026-01-05, 10:00\n\nzone;Node Name;cpus\neu;n1;4\n": "n1",
 		"NODELIST CPUS\nn1 4\nn1 8\n":                               `line 3: host "n1" is declared twice`,
-		"name\nc[4-1]\n":                                            "runs backwards",
-		"name\nc[0-9999][0-9999]\n":                                 "beyond the limit",
+		"NODES CPUS NODELIST\n2 4+ n[1-2]\n0 0\n":                   "n1 n2",
+		"name\nc[4-1]\n":            "runs backwards",
+		"name\nc[0-9999][0-9999]\n": "beyond the limit",
 	} {
 		records, err := graphio.ReadRecords(strings.NewReader(text), "host", graphio.WithAttribute("cpus", graphio.Amounts))
 		var names []string

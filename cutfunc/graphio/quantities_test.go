@@ -30,6 +30,8 @@ func TestQuantities(t *testing.T) {
 		{name: "unit after the name", text: edges("traffic_kb", "2", "1 MB"), options: with(graphio.WithEdgeWeight("traffic")), want: "a b c | a-b:2 a-c:1000", notes: noted("in kb")},
 		{name: "no header", text: "a b 2Gi\nb c 1Gi\n", want: "a b c | a-b:2 b-c", notes: noted("in Gi")},
 		{name: "JSON", text: `{"nodes": [{"id": "a", "cpu": "250m"}, {"id": "b", "cpu": 2}], "edges": []}`, want: "a:0.25 b:2 |", notes: noted(`took "cpu"`)},
+		{name: "aligned columns", text: "src  dst  weight\na    b    2 GB\nb    c    500 MB\n", want: "a b c | a-b:2000 b-c:500", notes: noted("in MB")},
+		{name: "unused prices", text: edges("price", "n/a", "$5"), want: "a b c | a-b a-c", notes: noted(`numbers in "price" were not used`)},
 		{name: "units apart", text: "from,to,weight,unit\na,b,2,GB\n", want: "a b | a-b:2", notes: noted(`did not apply the units in "unit"`)},
 		{name: "words", text: edges("traffic", "high", "low"), want: "a b c | a-b a-c", notes: noted(`did not take "traffic"`)},
 		{name: "a rival", text: "from,to,bytes,rate\na,b,2,3 MB/s\n", want: "a b | a-b:2", notes: noted(`"rate" could be`, `took "bytes"`)},

@@ -46,7 +46,7 @@ func TestOfHeader(t *testing.T) {
 	for header, want := range map[string]string{
 		"Memory (GiB)": "Memory |GiB", "MEMORY(bytes)": "MEMORY|bytes", "rate [MB per s]": "rate |MB per s", "memory (max, in GB)": "memory |GB",
 		"memory (allocatable)": "memory |", "time (min)": "time |min", "size (1000 MB)": "size |1000 MB", "memory_mb": "memory_|mb",
-		"MemoryMiB": "Memory|MiB", "cpu millicores": "cpu |millicores", "cpu_min": "cpu_min|", "used_cpu": "used_cpu|", "items": "items|", "gb": "gb|",
+		"MemoryMiB": "Memory|MiB", "cpu millicores": "cpu |millicores", "cpu_min": "cpu_min|", "used_cpu": "used_cpu|", "budget（s）": "budget|s", "items": "items|", "gb": "gb|",
 	} {
 		if stem, unit := quantity.OfHeader(header); stem+"|"+unit.Name != want {
 			t.Errorf("%q gives %q and %q, want %q", header, stem, unit.Name, want)

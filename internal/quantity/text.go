@@ -73,9 +73,12 @@ func Is(text string) bool {
 var qualifiers = strings.Fields("in total sum avg average mean median min max peak request requests requested " +
 	"limit limits capacity allocatable available free used required needed estimated measured")
 
+// Brackets may open a unit in a header. East Asian keyboards type the wide ones.
+const Brackets = "([（［"
+
 // OfHeader returns the unit in a column's name, as in "Memory (GB)" or "memory_gb", and the name without it.
 func OfHeader(header string) (stem string, unit Unit) {
-	if at := strings.IndexAny(header, "(["); at > 0 {
+	if at := strings.IndexAny(header, Brackets); at > 0 {
 		return header[:at], inBrackets(header[at:])
 	}
 	const longest = len("_millicores")
@@ -97,7 +100,7 @@ func isSuffixOfName(name string) bool {
 }
 
 func inBrackets(text string) Unit {
-	isSeparator := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("()[],;", r) }
+	isSeparator := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(Brackets+")]）］,;", r) }
 	all := strings.FieldsFunc(text, isSeparator)
 	if len(all) == 1 && all[0] == "min" {
 		return Named("min")

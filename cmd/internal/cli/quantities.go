@@ -110,9 +110,13 @@ func (r *run) reconcile(demands, limits amountsIn) ([]float64, error) {
 	case !ok || from.IsMultiplier() != to.IsMultiplier() && (from.IsCount() || to.IsCount()) &&
 		!isPlausible(demands.values, converted):
 		return nil, errIncomparable(demands.title, demands.unit, limits.title, limits.unit)
-	case factor != 1 && !from.IsMultiplier():
-		r.note(fmt.Sprintf("converted %s to the unit of %s, at 1 %s = %s %s",
-			limits.title, demands.title, from.Name, report.Precise(factor), to.Name))
+	case factor != 1 && !from.IsMultiplier() && !to.IsCount():
+		if factor < 1 {
+			from, to = to, from
+			factor, _ = from.Convert(1, to)
+		}
+		r.note(fmt.Sprintf("converted %s to the unit of %s, at %s %s = 1 %s",
+			limits.title, demands.title, report.Precise(factor), to.Name, from.Name))
 	}
 	return converted, nil
 }

@@ -1,9 +1,11 @@
 package draft
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
 	"github.com/symsub/symsub/internal/quantity"
@@ -32,9 +34,9 @@ type Attribute struct {
 	chosen bool
 	// IsIndex is set for a column that only numbers or names the rows.
 	IsIndex bool
-	// First is the first value.
-	First    string
-	Defaults defaults
+	// First is the first value, and sample the first that is no word such as "NA".
+	First, sample string
+	Defaults      defaults
 }
 
 // defaults holds the values of the owners that have none. GraphML gives hyperedges their own.
@@ -57,6 +59,9 @@ func (d defaults) of(owner int32) Cell {
 func (a *Attribute) Set(owner int32, text string, line int) {
 	if a.First == "" {
 		a.First = text
+	}
+	if a.sample == "" && !textio.IsMissing(text) {
+		a.sample = text
 	}
 	if a.Wanted && (text != "" || len(a.Cells) > 0) {
 		if len(a.Cells) == cap(a.Cells) {
@@ -232,6 +237,12 @@ func (a *Attribute) holdsAmounts() bool {
 	return balance > 0
 }
 
+// looksLikeAmount also allows for what people write and no reader takes, such as $5, ~20 and 1m30s.
+func looksLikeAmount(text string) bool {
+	_, notDuration := time.ParseDuration(text)
+	return notDuration == nil || quantity.Is(strings.Trim(text, "$€£¥~≈<>+ "))
+}
+
 // noteRivals names the attributes that have a usual name of weights, and are passed over.
 func (s *Attributes) noteRivals(r Role, taken []*Attribute, n *diag.Notes) {
 	for _, a := range s.all {
@@ -265,7 +276,8 @@ func (s *Attributes) explainAbsence(r Role, n *diag.Notes) error {
 			// A number on an edge of a drawing is often its weight, but one on a vertex is its name.
 			key := AttributeKey(a.name[strings.LastIndexByte(a.name, '.')+1:])
 			isName := key == "label" && r.option != diag.WithEdgeWeight
-			return !isName && !a.Wanted && !a.IsIndex && quantity.Is(a.First) && !slices.Contains(notWeights, key)
+			return !isName && !a.Wanted && !a.IsIndex && !slices.Contains(notWeights, key) &&
+				looksLikeAmount(cmp.Or(a.sample, a.First))
 		})
 		if len(unused) > 0 {
 			n.Addf("every %s is 1, and the numbers in %s were not used (%s chooses them)",

@@ -5,6 +5,7 @@ package draft
 import (
 	"fmt"
 	"iter"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -30,6 +31,8 @@ type Draft struct {
 	Numbered int
 	IDs      []string
 	IndexOf  map[string]int32
+	// idBlock holds copies of the latest ids.
+	idBlock *strings.Builder
 	// Aliases holds other names by which a vertex table may refer to the vertices.
 	Aliases map[string]int32
 	// namesSettled is set if no attribute could give better names than the ids.
@@ -83,10 +86,21 @@ func (d *Draft) NumEdges() int {
 func (d *Draft) Vertex(id string) int32 {
 	v, ok := d.IndexOf[id]
 	if !ok {
-		v = int32(len(d.IDs))
+		v, id = int32(len(d.IDs)), d.packed(id)
 		d.IDs, d.IndexOf[id] = append(d.IDs, id), v
 	}
 	return v
+}
+
+// packed returns a copy of an id beside the others. Comparing with ids that lie all over the text would miss the cache.
+func (d *Draft) packed(id string) string {
+	const blockBytes = 4 << 10
+	if d.idBlock == nil || d.idBlock.Cap()-d.idBlock.Len() < len(id) {
+		d.idBlock = &strings.Builder{}
+		d.idBlock.Grow(max(blockBytes, len(id)))
+	}
+	d.idBlock.WriteString(id)
+	return d.idBlock.String()[d.idBlock.Len()-len(id):]
 }
 
 // Declare adds a vertex whose id must be new.

@@ -77,7 +77,10 @@ func (c *Options) ChoosesEnds() bool { return c.Source != "" || c.Target != "" }
 func (c *Options) ChosenEnd(side int) string { return [2]string{c.Source, c.Target}[side] }
 
 // Prerequisites are the usual names of a column that lists what each row's task comes after.
-var Prerequisites = []string{"dependson", "dependencies", "dependency", "deps", "predecessors", "prerequisites"}
+var Prerequisites = []string{
+	"dependson", "dependencies", "dependency", "deps", "predecessors", "prerequisites",
+	"needs", "requires",
+}
 
 // UsualEnds are the usual names of the two ends of an edge.
 var UsualEnds = [][2][]string{

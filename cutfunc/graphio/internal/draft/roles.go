@@ -123,12 +123,12 @@ func (r Role) MayTake(a *Attribute) bool {
 // stemKey is [AttributeKey] without a unit at the name's end either, as in "memory_gb".
 func stemKey(name string) string {
 	stem, _ := quantity.OfHeader(name)
-	return textio.Key(stem)
+	return textio.Key(strings.TrimSuffix(strings.TrimRight(stem, " /,"), " in"))
 }
 
 // AttributeKey is [textio.Key] without a unit, as in "Weight (MB/s)".
 func AttributeKey(name string) string {
-	if at := strings.IndexAny(name, "(["); at > 0 {
+	if at := strings.IndexAny(name, quantity.Brackets); at > 0 {
 		name = name[:at]
 	}
 	return textio.Key(name)

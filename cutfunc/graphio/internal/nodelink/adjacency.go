@@ -50,7 +50,7 @@ type listings struct {
 
 func (p *parser) neighbour(from int32, listed map[listedEdge]*listings, isMultigraph bool) error {
 	line := p.Line
-	id, _, found, err := p.identified()
+	id, found, err := p.identified()
 	if err != nil {
 		return err
 	}

@@ -20,7 +20,7 @@ var (
 	usualSuccessors = []string{
 		"successors", "children", "childids", "outputs", "output", "downstream", "downstreams", "dependents",
 		"targets", "to", "next", "neighbors", "neighbours", "adjacency", "adjacencies", "adjacent", "adj",
-		"edges", "links", "connections", "wires",
+		"edges", "links", "connections", "wires", "arcs", "relations", "relationships",
 	}
 )
 
@@ -28,46 +28,6 @@ func lastKey(path string) string { return textio.Key(path[strings.LastIndexByte(
 
 func isLinkKey(path string) bool {
 	return slices.Contains(usualPredecessors, lastKey(path)) || slices.Contains(usualSuccessors, lastKey(path))
-}
-
-// withoutEdges deals with a file that lists no edges. Links that its nodes carry become
-// edges if the caller names them. Any others are refused, as are links in another list.
-func (p *parser) withoutEdges() error {
-	if err := p.indexNames(); err != nil {
-		return err
-	}
-	hasList := p.edges != nil && !p.isMixed()
-	if (p.Source == "") != (p.Target == "") {
-		if err := p.takeCarriedLinks(hasList); err != nil || len(p.Ends) > 0 {
-			return err
-		}
-	}
-	err := p.eachNodeField(func(v int32, f field) error {
-		if p.hasLinks(v, f, hasList) {
-			return diag.Errorf(f.Line, "the file lists no edges, but %s has links under %s: "+
-				"%s %[2]s reads them as edges", p.DescribeVertex(v), textio.Quote(f.Name), optionFor(f.Name))
-		}
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	for _, m := range p.unreadMembers() {
-		isSuspect := m.holdsRecords() && !hasList || (m.holdsRecords() || isLinkKey(m.key)) && p.namesVertices(m)
-		if isSuspect && m.key != "graph" && !slices.Contains(ruleKeys, textio.Key(m.key)) && p.EdgesPath == "" {
-			return diag.Errorf(m.at.Line, `the file lists no "edges" or "links": if %s holds the edges, `+
-				`choose it with %s, and otherwise choose an empty list`, textio.Quote(m.path()), diag.WithEdgesPath)
-		}
-	}
-	if p.isMixed() {
-		return diag.Errorf(p.edges.at.Line, `no record in the list has a "source" and a "target": `+
-			"%s and %s choose other keys", diag.WithSource, diag.WithTarget)
-	}
-	if !hasList {
-		p.Notes.Addf(`there is no "edges" or "links", so every vertex is isolated`)
-	}
-	p.noteUnreadMembers()
-	return nil
 }
 
 func optionFor(key string) diag.Setting {
@@ -116,7 +76,7 @@ func (p *parser) eachNodeField(visit func(v int32, f field) error) error {
 		return nil
 	}
 	v := int32(-1)
-	return p.eachNode(func(draft.Reference, string, bool) error {
+	return p.eachNode(func(draft.Reference, bool) error {
 		v++
 		for _, f := range p.record {
 			if f.isTaken {
@@ -217,10 +177,10 @@ func (p *parser) carriedLinks(v int32, f field) error {
 		}
 		return nil
 	}
-	list := parser{Literals: *f.scanner(), idKey: p.idKey}
+	list := parser{Literals: *f.scanner(), idKey: p.idKey, isPlain: p.isPlain}
 	return list.Sequence('[', ']', func() error {
 		line := list.Line
-		id, _, found, err := list.identified()
+		id, found, err := list.identified()
 		if err != nil {
 			return err
 		}

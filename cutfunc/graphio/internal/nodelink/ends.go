@@ -82,7 +82,7 @@ func (p *parser) indexNames() error {
 	}
 	names := p.IDs
 	p.IDs = nil
-	return p.eachNode(func(node draft.Reference, _ string, _ bool) error {
+	return p.eachNode(func(node draft.Reference, _ bool) error {
 		_, err := p.Declare(names[len(p.IDs)], node.Line)
 		return err
 	})

@@ -26,10 +26,14 @@ type parser struct {
 	// site is the path of the object that holds them. isLines is set for JSON Lines.
 	site    string
 	isLines bool
+	// isPlain is set for node-link JSON with nothing wrapped.
+	isPlain bool
 	// idKey is the caller's choice of key for the ids.
 	idKey string
 	// record is the node or edge being read.
 	record record
+	// ends holds the sources and the targets of the edge being read.
+	ends [2][]string
 	// withID counts the nodes that have an id, and withName those that have a name in its place.
 	withID, withName int
 	// link holds the ends that are not ids, of which hasQuotedEnd says whether any is a string.
@@ -44,10 +48,18 @@ type parser struct {
 // Parse reads a graph from JSON.
 func Parse(text string, d *draft.Draft) error {
 	p := parser{Draft: d, idKey: d.VertexID, Literals: scan.Literals{Scanner: scan.Scanner{Text: text, Line: 1}}}
-	for _, step := range []func() error{p.outlineDocument, p.findLists, p.readNodes, p.readEdges} {
-		if err := step(); err != nil {
-			return err
-		}
+	if err := p.outlineDocument(); err != nil {
+		return err
+	}
+	if err := p.findLists(); err != nil {
+		return err
+	}
+	p.unwrap()
+	if err := p.readNodes(); err != nil {
+		return err
+	}
+	if err := p.readEdges(); err != nil {
+		return err
 	}
 	if p.NumEdges() == 0 {
 		return p.withoutEdges()
@@ -64,18 +76,22 @@ func Parse(text string, d *draft.Draft) error {
 func (p *parser) isMixed() bool { return p.nodes == p.edges }
 
 // unwrap makes a key such as data.weight count as weight. A plain node-link file has its
-// weights beside its ids, so there such a key is read only on request.
-func (p *parser) unwrap(attrs *draft.Attributes, list *member, idKey string) {
-	if list.parent != "" || list.opener() == '{' || p.isMixed() || strings.Contains(idKey, ".") {
-		attrs.Wrappers = wrappers
+// ids and weights outside any wrapper, so there such a key is read only on request.
+func (p *parser) unwrap() {
+	isWrapped := func(list *member) bool { return list != nil && (list.parent != "" || list.opener() == '{') }
+	ends, hasEnds := p.firstEnds(p.edges)
+	p.isPlain = !isWrapped(p.nodes) && !isWrapped(p.edges) && !p.isMixed() &&
+		(!hasEnds || !strings.Contains(p.record[ends[0]].Name, "."))
+	if !p.isPlain {
+		p.VertexAttrs.Wrappers, p.EdgeAttrs.Wrappers = wrappers, wrappers
 	}
 }
 
-// eachNode reads each node into p.record, and calls visit with its id, if it has one, and the key of that.
-func (p *parser) eachNode(visit func(id draft.Reference, key string, hasID bool) error) error {
+// eachNode reads each node into p.record, and calls visit with its id, if it has one.
+func (p *parser) eachNode(visit func(id draft.Reference, hasID bool) error) error {
 	return p.eachItem(p.nodes, func(mapKey *string) error {
 		line := p.Line
-		id, key, hasID, err := p.identified()
+		id, hasID, err := p.identified()
 		switch {
 		case err != nil:
 			return err
@@ -84,7 +100,7 @@ func (p *parser) eachNode(visit func(id draft.Reference, key string, hasID bool)
 		case p.isMixed() && !p.isNode(hasID):
 			return nil
 		}
-		return visit(draft.Reference{ID: id, Line: line}, key, hasID)
+		return visit(draft.Reference{ID: id, Line: line}, hasID)
 	})
 }
 
@@ -114,11 +130,8 @@ func (p *parser) readNodes() error {
 // errIDOfTable says that the chosen id is no key of the nodes, and so must be a column of the vertex table.
 var errIDOfTable = errors.New("the id is a column of the vertex table")
 
-func (p *parser) node(id draft.Reference, key string, hasID bool) (err error) {
+func (p *parser) node(id draft.Reference, hasID bool) (err error) {
 	v := int32(len(p.IDs))
-	if v == 0 {
-		p.unwrap(p.VertexAttrs, p.nodes, key)
-	}
 	switch name, hasName := p.record.name(); {
 	case hasID:
 		p.withID++
@@ -186,7 +199,7 @@ func (p *parser) edge(hasNodes bool) (err error) {
 		if err := p.readRecord(); err != nil {
 			return err
 		}
-		if p.isMixed() && p.isNode(p.record.findID(p.idKey) >= 0) {
+		if p.isMixed() && p.isNode(p.findID() >= 0) {
 			return nil
 		}
 		at, err = p.findEnds()
@@ -196,24 +209,20 @@ func (p *parser) edge(hasNodes bool) (err error) {
 	if err != nil {
 		return err
 	}
-	var ends [2][]string
 	for side, i := range at {
 		if i < 0 {
 			return diag.Errorf(line, "an edge has no %q, but only %s (%s chooses another key)",
 				cmp.Or(p.ChosenEnd(side), draft.EndNames[side]), diag.List(p.record.keys()), draft.EndOptions[side])
 		}
-		if ends[side], err = p.endsAt(i); err != nil {
+		if p.ends[side], err = p.appendEnds(p.ends[side][:0], i); err != nil {
 			return err
 		}
 	}
-	if p.NumEdges() == 0 {
-		p.unwrap(p.EdgeAttrs, p.edges, p.record[at[0]].Name)
-	}
-	return p.connect(ends, line, hasNodes)
+	return p.connect(p.ends, line, hasNodes)
 }
 
-// endsAt takes a field of the record as one vertex or, if the caller asked for that, as a list of them.
-func (p *parser) endsAt(i int) (ids []string, err error) {
+// appendEnds takes a field of the record as one vertex or, if the caller asked for that, as a list of them.
+func (p *parser) appendEnds(ids []string, i int) (_ []string, err error) {
 	f := p.record.take(i)
 	p.hasQuotedEnd = p.hasQuotedEnd || f.opener == '"'
 	switch {
@@ -229,7 +238,7 @@ func (p *parser) endsAt(i int) (ids []string, err error) {
 		return p.SplitEnds(f.Text), nil
 	}
 	id, err := f.id()
-	return []string{id}, err
+	return append(ids, id), err
 }
 
 // connect adds an edge from each source to each target, with the attributes of the record.

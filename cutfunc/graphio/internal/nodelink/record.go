@@ -179,13 +179,11 @@ func (r record) name() (string, bool) {
 	return "", false
 }
 
-// findID returns the field with the chosen key, or else "id", or -1. An id in a wrapper gives way to a name outside it.
-func (r record) findID(chosen string) int {
-	at, _ := r.find(cmp.Or(chosen, "id"))
-	if at >= 0 && chosen == "" && isWrapped(r[at].Name, "id") {
-		if _, hasName := r.name(); hasName {
-			return -1
-		}
+// findID returns the field of the record with the chosen key, or else "id", or -1.
+func (p *parser) findID() int {
+	at, _ := p.record.find(cmp.Or(p.idKey, "id"))
+	if at >= 0 && p.idKey == "" && p.isPlain && isWrapped(p.record[at].Name, "id") {
+		return -1
 	}
 	return at
 }
@@ -213,22 +211,22 @@ func (r record) setIn(attrs *draft.Attributes, owner int32) {
 	}
 }
 
-// identified reads a bare id, or into p.record an object that may have one. It returns the id's key too.
-func (p *parser) identified() (id, key string, found bool, err error) {
+// identified reads a bare id, or into p.record an object that may have one.
+func (p *parser) identified() (id string, found bool, err error) {
 	if p.Peek() != '{' {
 		p.record = p.record[:0]
 		id, err = readID(&p.Literals)
-		return id, "", true, err
+		return id, true, err
 	}
 	if err := p.readRecord(); err != nil {
-		return "", "", false, err
+		return "", false, err
 	}
-	at := p.record.findID(p.idKey)
+	at := p.findID()
 	if at < 0 {
-		return "", "", false, nil
+		return "", false, nil
 	}
 	id, err = p.record.take(at).id()
-	return id, p.record[at].Name, true, err
+	return id, true, err
 }
 
 // usualEnds adds to those of tables the keys of Neo4j, Graphviz and dagre.

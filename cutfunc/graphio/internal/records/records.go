@@ -27,6 +27,8 @@ type parser struct {
 	lines   []int
 	values  []string
 	repeats int
+	// atLeast is an amount such as 250+, if one was read.
+	atLeast string
 }
 
 // Read fills the draft with a vertex for each thing, and returns the lines of their rows.
@@ -48,6 +50,9 @@ func Read(d *draft.Draft, r io.Reader, noun string) ([]int, error) {
 		return nil, diag.Errorf(p.sheet.FirstLine-1, "the table has a header, but no row for any %s", noun)
 	}
 	d.Notes.Count(p.repeats, "repeat", "skipped %s of a %s in another partition", noun)
+	if p.atLeast != "" {
+		d.Notes.Addf("gave all the hosts of a row with an amount such as %s that least amount", textio.Quote(p.atLeast))
+	}
 	if i := slices.IndexFunc(d.IDs, func(name string) bool { return len(textio.SplitList(name)) > 1 }); i >= 0 {
 		d.Notes.Addf("took %s as the name of one %s", textio.Quote(d.IDs[i]), noun)
 	}
@@ -145,6 +150,8 @@ func (p *parser) row(fields []string, line int) (err error) {
 	case slices.ContainsFunc(fields, textio.IsTotal) && (name == "" || textio.IsTotal(name)) && p.sheet.IsLast(line):
 		p.Notes.Addf("skipped the totals on line %d", line)
 		return nil
+	case name == "" && p.isSlurm && slices.Contains(fields, "0"): // a partition with no hosts
+		return nil
 	case name == "":
 		return diag.Errorf(line, "the row has no name")
 	}
@@ -153,6 +160,13 @@ func (p *parser) row(fields []string, line int) (err error) {
 	if p.isSlurm || textio.HasRange(name) {
 		if names, err = expand(name, maxListed-len(p.IDs)); err != nil {
 			return diag.Errorf(line, "%w", err)
+		}
+	}
+	// Where the hosts of a row differ, sinfo gives their least amount and a plus sign.
+	for i, text := range fields {
+		least, ok := strings.CutSuffix(text, "+")
+		if ok && p.isSlurm && textio.IsDigits(least) && p.columns[i] != nil && p.columns[i].Wanted {
+			fields[i], p.atLeast = least, text
 		}
 	}
 	values := p.valuesOf(fields)

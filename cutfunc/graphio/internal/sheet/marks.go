@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/symsub/symsub/cutfunc/graphio/internal/diag"
+	"github.com/symsub/symsub/internal/quantity"
 	"github.com/symsub/symsub/internal/textio"
 )
 
@@ -113,4 +114,24 @@ func (s *Sheet) RefuseUnits() error {
 	}
 	return diag.Errorf(first.Line, "this looks like a row of units, such as %s: remove it, or put each unit "+
 		`in brackets in the header, as in "weight (MB/s)"`, textio.Quote(unit))
+}
+
+// joinUnits makes one field of each number and the unit after it, in place.
+func joinUnits(fields []string) []string {
+	for i := 2; i < len(fields); i++ {
+		if len(fields[i]) > 1 && textio.IsNumber(fields[i-1]) && quantity.Named(fields[i]).IsKnown() {
+			fields[i-1] += " " + fields[i]
+			fields = slices.Delete(fields, i, i+1)
+		}
+	}
+	return fields
+}
+
+// namesJoinedColumns reports whether row i is a header that the rows below fit only once their units are joined.
+func (s *Sheet) namesJoinedColumns(i int) bool {
+	header, below := s.Head[i].Fields, s.Head[i+1:]
+	isOther := func(r Row) bool {
+		return len(r.Fields) <= len(header) || len(joinUnits(slices.Clone(r.Fields))) != len(header)
+	}
+	return len(below) > 0 && !slices.ContainsFunc(header, textio.IsNumber) && !slices.ContainsFunc(below, isOther)
 }

@@ -25,6 +25,8 @@ type Sheet struct {
 	braces    bool
 	// singleQuotes is set if rows begin with a field in single quotes, which Gephi allows.
 	singleQuotes bool
+	// spacedUnits is set if spaces stand between the columns, and also between numbers and their units.
+	spacedUnits bool
 	// marksComment is set if every row that begins with # or % is a comment.
 	marksComment bool
 	// ruleLine is the line of the first rule below a row, or 0. isBarred is set if such a table has bars at its sides.
@@ -77,6 +79,7 @@ func Open(text string, delimiter byte, braces bool, n *diag.Notes) (*Sheet, erro
 	s.singleQuotes = len(s.Head) > 1 && !slices.ContainsFunc(s.Head[1:], func(r Row) bool {
 		return r.Raw[0] != '\'' || !inSingleQuotes(r.At(0))
 	})
+	s.spacedUnits = delimiter == textio.Spaces && s.Find(s.namesJoinedColumns) >= 0
 	for i, r := range s.Head {
 		s.Head[i].Fields = s.Trim(r.Fields)
 	}
@@ -124,6 +127,9 @@ func (s *Sheet) withoutEnd(fields []string) []string {
 // Trim is withoutEnd, and also removes single quotes and what belongs to Markdown.
 func (s *Sheet) Trim(fields []string) []string {
 	fields = s.withoutEnd(fields)
+	if s.spacedUnits {
+		fields = joinUnits(fields)
+	}
 	if s.isBarred && len(fields) > 1 && fields[0] == "" {
 		fields = fields[1:]
 	}

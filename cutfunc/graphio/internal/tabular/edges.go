@@ -76,6 +76,7 @@ func ParseEdgeTable(text string, d *draft.Draft) error {
 		return err
 	}
 	p.noteNumbersAsVertices()
+	d.NoteLists()
 	return nil
 }
 
@@ -160,7 +161,7 @@ func (p *edgeTableParser) layOut() error {
 	return nil
 }
 
-var arrows = []string{"-", "--", "->", "=>", "→"}
+var arrows = []string{"-", "--", "->", "-->", "=>", "→"}
 
 func (p *edgeTableParser) weighByThirdColumn(width int) error {
 	others := diag.Newf("or give %s if each row is a vertex and its neighbours, or %s if it is SIF",
@@ -169,8 +170,9 @@ func (p *edgeTableParser) weighByThirdColumn(width int) error {
 		others = diag.Newf("put a name that holds a space in double quotes, %s", others)
 	}
 	if len(p.sheet.Head) > 0 && slices.Contains(arrows, p.sheet.Head[0].At(p.endColumns[1])) {
-		return diag.Errorf(p.sheet.FirstLine, "an arrow stands between the vertices: give %s, and %s or none",
-			diag.WithTarget.Of("3"), diag.WithEdgeWeight.Of("4"))
+		return diag.Errorf(p.sheet.FirstLine, "an arrow stands between the vertices: give %s, and %s or none, "+
+			"or put the delimiter in place of each %q",
+			diag.WithTarget.Of("3"), diag.WithEdgeWeight.Of("4"), p.sheet.Head[0].At(p.endColumns[1]))
 	}
 	// KONECT has the weight in the third column, and a time in the fourth.
 	isKONECT := konectKind(p.sheet.Text) != "" && !p.ChoosesEnds()

@@ -15,7 +15,9 @@ func (p *edgeTableParser) namedEnds(header []string) [2]int {
 	ends := [2]int{-1, -1}
 	for _, usual := range draft.UsualEnds {
 		found := [2]int{sheet.ColumnWith(header, usual[0]...), sheet.ColumnWith(header, usual[1]...)}
-		if min(found[0], found[1]) >= 0 || max(ends[0], ends[1]) < 0 {
+		// A column such as "name" is an end only beside one of prerequisites.
+		mayStandAlone := !slices.Equal(usual[0], draft.Prerequisites)
+		if min(found[0], found[1]) >= 0 || max(ends[0], ends[1]) < 0 && mayStandAlone {
 			ends = found
 		}
 		if min(ends[0], ends[1]) >= 0 {

@@ -127,7 +127,7 @@ func looksLikeSIF(rows []sheet.Row, guess bool) bool {
 			continue
 		}
 		if len(r.Fields) == 2 || !textio.IsWord(r.At(1)) || strings.HasPrefix(r.At(2), "{") ||
-			textio.IsFraction(r.At(2)) {
+			textio.IsFraction(r.At(2)) || slices.Contains(arrows, r.At(1)) {
 			return false
 		}
 		kinds[r.At(1)], targets[r.At(2)] = true, true
@@ -160,7 +160,7 @@ func describesVertex(name string, rows []sheet.Row, column int) bool {
 	return isRule || isAmount && sheet.HoldsAmounts(rows, column)
 }
 
-// isVertexHeader reports whether row i names an id and then something that vertices have.
+// isVertexHeader reports whether row i names an id and then only things that vertices have.
 func (p *edgeTableParser) isVertexHeader(i int) bool {
 	s := p.sheet
 	fields := s.Head[i].Fields
@@ -171,7 +171,12 @@ func (p *edgeTableParser) isVertexHeader(i int) bool {
 		return true
 	}
 	isRule := s.Delimiter != textio.Spaces && sheet.ColumnWith(fields, "terminal", "pin", "label") == 1
-	return len(fields) == 2 && !p.recurs(i) && (isRule || describesVertex(fields[1], s.Head[i+1:], 1))
+	for column := 1; column < len(fields); column++ {
+		if !describesVertex(fields[column], s.Head[i+1:], column) && (!isRule || len(fields) > 2) {
+			return false
+		}
+	}
+	return len(fields) > 1 && !p.recurs(i) && areDistinct(s.Head[i+1:], 0)
 }
 
 func errVertexTable(line int, override diag.Setting) error {
@@ -185,11 +190,13 @@ func (p *edgeTableParser) refuseVertexTable() error {
 	if header == nil || p.ChoosesEnds() || p.namesBothEnds(header) {
 		return nil
 	}
-	for _, column := range p.endColumns {
-		if column < 0 && sheet.ColumnWith(header, vertexIDs...) >= 0 ||
-			column >= 0 && describesVertex(header[column], p.sheet.Head, column) {
-			return errVertexTable(p.sheet.FirstLine-1, diag.WithTarget.Of("2"))
-		}
+	isDoubtful := slices.ContainsFunc(p.endColumns[:], func(column int) bool {
+		return column < 0 || describesVertex(header[column], p.sheet.Head, column)
+	})
+	// A vertex has one row, so its id does not come again.
+	id := sheet.ColumnWith(header, vertexIDs...)
+	if isDoubtful && (id >= 0 || p.endColumns[1] >= 0) && areDistinct(p.sheet.Head, max(id, 0)) {
+		return errVertexTable(p.sheet.FirstLine-1, diag.WithTarget.Of("2"))
 	}
 	return nil
 }
@@ -211,7 +218,7 @@ func (p *edgeTableParser) refuseArrows() error {
 		innerArrow.FindStringSubmatch(s.Head[0].At(0))[1])
 }
 
-// noteNumbersAsVertices warns of a column of numbers opposite one of words, where no header calls them ends.
+// noteNumbersAsVertices warns of a column of numbers opposite words or named for amounts, where no header calls them ends.
 func (p *edgeTableParser) noteNumbersAsVertices() {
 	s := p.sheet
 	if p.ChoosesEnds() || p.namesBothEnds(s.Header) {
@@ -219,8 +226,9 @@ func (p *edgeTableParser) noteNumbersAsVertices() {
 	}
 	for side, column := range p.endColumns {
 		isNumber := func(r sheet.Row) bool { return quantity.Is(r.At(p.endColumns[1-side])) }
-		mayBeValues := side == 1 || s.Width() == 2
-		if mayBeValues && sheet.HoldsAmounts(s.Head, column) && !slices.ContainsFunc(s.Head, isNumber) {
+		facesWords := (side == 1 || s.Width() == 2) && !slices.ContainsFunc(s.Head, isNumber)
+		isNamedSo := describesVertex(textio.FieldAt(s.Header, column), s.Head, column)
+		if (facesWords || isNamedSo) && sheet.HoldsAmounts(s.Head, column) {
 			p.Notes.Addf("took the numbers in column %d, such as %s, as vertices "+
 				"(a table of the vertices' weights goes with %s)",
 				column+1, textio.Quote(s.Head[0].At(column)), diag.WithNodes)

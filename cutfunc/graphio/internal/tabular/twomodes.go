@@ -97,7 +97,7 @@ func (p *edgeTableParser) isTwoModeMatrix() bool {
 	}
 	c := takeCellCensus(rows, 1, width)
 	switch {
-	case !c.areNumbers || width < 3 || !beginDistinctly(rows):
+	case !c.areNumbers || width < 3 || !areDistinct(rows, 0):
 		return false
 	case c.areBinary && (width > 3 || hasCorner):
 		return true
@@ -143,13 +143,13 @@ func takeCellCensus(rows []sheet.Row, from, width int) cellCensus {
 	return c
 }
 
-func beginDistinctly(rows []sheet.Row) bool {
+func areDistinct(rows []sheet.Row, column int) bool {
 	seen := map[string]bool{}
 	for _, r := range rows {
-		if seen[r.At(0)] {
+		if seen[r.At(column)] {
 			return false
 		}
-		seen[r.At(0)] = true
+		seen[r.At(column)] = true
 	}
 	return true
 }

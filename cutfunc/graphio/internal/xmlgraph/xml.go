@@ -222,7 +222,8 @@ func (k *xmlKeys) applyDefaults(d *draft.Draft, hyperedges []int32) {
 // IsClosed reports whether a text ends by closing the element that it begins with.
 func IsClosed(text string) bool {
 	last := textio.Trim(text[strings.LastIndexByte(text, '<')+1:])
-	return strings.HasPrefix(last, "/") && strings.HasSuffix(last, Root(text)+">")
+	isEmpty := strings.Count(text, "<") == 1 && strings.HasSuffix(last, "/>")
+	return isEmpty || strings.HasPrefix(last, "/") && strings.HasSuffix(last, Root(text)+">")
 }
 
 // errOtherRoot says what to do with XML of another kind.
