@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,7 +25,7 @@ var sweepWriters = writers[report.Sweep]{
 type sweepJob struct {
 	job
 	search   search
-	from, to amount
+	from, to measured
 	steps    count
 	budgets  amounts
 }
@@ -36,7 +37,8 @@ func (r *run) sweepCommand() *cobra.Command {
 		Short: "Compare cut and cluster count over a range of budgets",
 		Long: `Cluster at each of a range of budgets, to choose a host size. The budgets grow by
 equal ratios, from the least feasible one to the total weight unless flags say
-otherwise. Each run starts from the answer before it, so the cut never rises.
+otherwise. If the total weight is no larger than the first, they end at twice
+that. Each run starts from the answer before it, so the cut never rises.
 
 The time limit is shared among the budgets. Ctrl-C gives those done so far.`,
 		Example: `  symsub sweep examples/stream.json
@@ -46,7 +48,8 @@ The time limit is shared among the budgets. Ctrl-C gives those done so far.`,
 	}
 	addFlags(command, problemFlags, func(flags *pflag.FlagSet) {
 		flags.Var(&j.from, "from", "the first budget `B` (default: the least feasible)")
-		flags.Var(&j.to, "to", "the last budget `B` (default: the total weight)")
+		flags.Var(&j.to, "to", "the last budget `B` (default: the total weight; if that is no "+
+			"more than the first or the least feasible budget, twice the larger of those)")
 		flags.Var(&j.steps, "steps", "try `N` budgets")
 		flags.Var(&j.budgets, "budgets", "try exactly the budgets `A,B,C` instead")
 	})
@@ -68,6 +71,9 @@ func (j *sweepJob) execute(command *cobra.Command, args []string) error {
 	}
 	ctx, in, err := j.begin(command, args)
 	if err != nil {
+		return err
+	}
+	if err := cmp.Or(j.convertBudgets(in.weightUnit), j.checkRange(command.Flags())); err != nil {
 		return err
 	}
 	witness, err := j.leastBudget(ctx, in)
@@ -101,17 +107,35 @@ func (j *sweepJob) checkRange(flags *pflag.FlagSet) error {
 	if len(j.budgets) > 0 && slices.ContainsFunc([]string{"from", "to", "steps"}, flags.Changed) {
 		return errors.New("--budgets lists the budgets, so --from, --to and --steps do not apply")
 	}
-	if flags.Changed("to") && j.from > j.to {
+	if flags.Changed("to") && j.from.unit == j.to.unit && j.from.number > j.to.number {
 		return fmt.Errorf("--from %s is above --to %s", &j.from, &j.to)
 	}
 	return nil
 }
 
+// convertBudgets makes plain numbers of the flags, in the unit of the vertex weights.
+func (j *sweepJob) convertBudgets(unit string) error {
+	var errs []error
+	convert := func(m *measured, flag string) {
+		value, err := m.in(unit, "the vertex weights", flag)
+		*m, errs = measured{number: amount(value)}, append(errs, err)
+	}
+	convert(&j.from, "--from")
+	convert(&j.to, "--to")
+	for i := range j.budgets {
+		convert(&j.budgets[i], "--budgets")
+	}
+	return cmp.Or(errs...)
+}
+
 // chooseBudgets returns distinct budgets in increasing order. Those that we choose are short numbers.
 func (j *sweepJob) chooseBudgets(flags *pflag.FlagSet, least, totalWeight float64) []float64 {
-	budgets := []float64(j.budgets)
+	var budgets []float64
+	for _, budget := range j.budgets {
+		budgets = append(budgets, float64(budget.number))
+	}
 	if len(budgets) == 0 {
-		from, to := float64(j.from), float64(j.to)
+		from, to := float64(j.from.number), float64(j.to.number)
 		if !flags.Changed("from") {
 			from = roundUp(least, 3)
 		}

@@ -60,18 +60,18 @@ func (a *amount) Set(text string) error {
 }
 
 // amounts is a flag that takes amounts with commas between them, and may be repeated.
-type amounts []float64
+type amounts []measured
 
 func (a *amounts) String() string { return "" }
 func (a *amounts) Type() string   { return "numbers" }
 
 func (a *amounts) Set(text string) error {
 	for field := range strings.SplitSeq(text, ",") {
-		var value amount
+		var value measured
 		if err := value.Set(field); err != nil {
 			return err
 		}
-		*a = append(*a, float64(value))
+		*a = append(*a, value)
 	}
 	return nil
 }
