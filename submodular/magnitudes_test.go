@@ -3,6 +3,7 @@ package submodular_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -237,4 +238,23 @@ func TestACertificateLeavesTheExtremeMinimisers(t *testing.T) {
 			t.Fatalf("got %v and %v, want %v and %v", low.Set, low.Maximal, setOfMask(m.n, all), setOfMask(m.n, some))
 		}
 	})
+}
+
+func TestAWideCountHasACertificateOfFewOrders(t *testing.T) {
+	const n = 2100
+	random, weights, byCount := rand.New(rand.NewPCG(1, 1)), make([]float64, n), make([]float64, n+1)
+	for v := range n {
+		weights[v], byCount[v] = float64(random.IntN(7)-3), float64(v*(n-v))/n
+	}
+	count := must(oracle.Terms(n, []oracle.Term{{Scope: settheory.FullSet(n).Members(), ByCount: byCount}}))(t)
+	f := must(submodular.Sum(count, submodular.Modular(weights)))(t)
+	in, out := settheory.NewSet(n, slices.Index(weights, 3)), settheory.NewSet(n, slices.Index(weights, -3))
+	low := must(submodular.Minimize(t.Context(), f, submodular.WithCertificate(),
+		submodular.WithForcedIn(in.Members()...), submodular.WithForcedOut(out.Members()...)))(t)
+	checkCertificate(t, f, in, out, low)
+	for _, part := range low.Certificate.Parts {
+		if !low.Proved || len(part.Orders) > 50 {
+			t.Fatalf("proved %v, by a part of %d orders", low.Proved, len(part.Orders))
+		}
+	}
 }

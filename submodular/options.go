@@ -34,8 +34,8 @@ func WithForcedOut(elements ...int) Option {
 	return func(s *settings) { s.out = append(s.out, elements...) }
 }
 
-// WithMinimizer makes m do all minimisation, even of a function that could be
-// minimised by flow. Nil means the default.
+// WithMinimizer makes m do all minimisation, even of a graph or a sum of terms, which
+// could be minimised by flow. Nil means the default.
 func WithMinimizer(m Minimizer) Option { return func(s *settings) { s.minimizer = m } }
 
 // WithGap lets [Minimize] stop once Value − LowerBound is at most gap, which is in
@@ -66,6 +66,9 @@ func WithProgress(report func(Progress)) Option { return func(s *settings) { s.p
 // WithCertificate makes [Minimize] return the proof of its bound as a [Certificate].
 // That costs a flow little. [FujishigeWolfe] must do without fixing elements and
 // without its other shortcuts, and on a large function can take far longer.
+//
+// A term of k elements may need k orders. Above 11,585 elements it gets at most 258, and if
+// those do not prove the minimum, LowerBound is what they do prove and the result is not Proved.
 func WithCertificate() Option { return func(s *settings) { s.certify = true } }
 
 // watched reports whether the caller wants to hear of a run before it ends.

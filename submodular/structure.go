@@ -142,6 +142,8 @@ func (r request) byFlow(ctx context.Context, s *structure) (Minimum, error) {
 	}
 	if r.certify && failure == nil {
 		low.Certificate = certificateOf(found.Parts)
+		low.LowerBound -= found.Shortfall
+		low.Proved = low.Proved && found.Shortfall == 0
 	}
 	return low, failure
 }

@@ -40,10 +40,18 @@ func (a *attempt) parts(ctx context.Context) ([]Part, error) {
 	links, residuals := slices.Concat(a.links...), a.network.Residuals()
 	parts, pointOf := make([]Part, len(a.sources)), a.pointReader()
 	nextTerm, nextLink := 0, 0
+	// credits is made when a wide term first needs it.
+	var credits []float64
 	for i, from := range a.sources {
 		part := &parts[i]
 		var err error
 		switch {
+		case from.large && a.terms[nextTerm].isWide():
+			if credits == nil {
+				credits = a.credits(links, residuals, pointOf)
+			}
+			part.Orders, part.Weights, err = a.fewOrders(ctx, a.terms[nextTerm], pointOf(nextTerm), credits)
+			nextTerm++
 		case from.large:
 			part.Orders, part.Weights, err = a.terms[nextTerm].ordersTo(ctx, pointOf(nextTerm))
 			nextTerm++
@@ -52,6 +60,9 @@ func (a *attempt) parts(ctx context.Context) ([]Part, error) {
 			nextLink++
 		default:
 			part.Orders, part.Weights = [][]int{make([]int, len(from.pins))}, []float64{1}
+		}
+		if i%1024 == 0 {
+			err = cmp.Or(err, ctx.Err())
 		}
 		if err != nil {
 			return nil, err
@@ -83,7 +94,7 @@ func (t *term) ordersTo(ctx context.Context, y []float64) (orders [][]int, weigh
 		return t.uncapped.ordersTo(ctx, y)
 	}
 	if t.byCount != nil {
-		for next := range new(decomposer).of(t.byCount, y) {
+		for next := range new(decomposer).of(ctx, t.byCount, y) {
 			orders, weights = append(orders, slices.Clone(next.order)), append(weights, next.weight)
 		}
 		return orders, weights, ctx.Err()

@@ -116,8 +116,7 @@ func (s *Sum) slack(set settheory.Set, options Options) (slack float64) {
 				weight += weights[v]
 			}
 		}
-		isForced := func(forced settheory.Set) bool { return forced.GroundSize() > 0 && forced.Contains(v) }
-		if set.Contains(v) == (weight > 0) && !isForced(options.In) && !isForced(options.Out) {
+		if set.Contains(v) == (weight > 0) && !holds(options.In, v) && !holds(options.Out, v) {
 			slack += math.Abs(weight)
 		}
 	}
@@ -130,6 +129,9 @@ func (s *Sum) slack(set settheory.Set, options Options) (slack float64) {
 	cuts := Sum{n: s.n, links: s.links, graphs: s.graphs}
 	return slack + cuts.Value(set)
 }
+
+// holds is Contains for a set that may be the zero value.
+func holds(s settheory.Set, v int) bool { return s.GroundSize() > 0 && s.Contains(v) }
 
 // capped returns a sum with the same minimisers and lighter terms, or nil if no term
 // gets much lighter. To certify, a term keeps its ends and nowhere rises, so that its

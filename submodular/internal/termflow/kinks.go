@@ -58,8 +58,8 @@ func (t *term) refine(count int) bool {
 	return true
 }
 
-// kink is a helper node's links and weight.
-type kink struct{ forward, backward, weight float64 }
+// kink is a helper node's links and weight, and the count at which it lies.
+type kink struct{ forward, backward, weight, at float64 }
 
 // kinks returns the weight of each pin, and the helpers that make up the rest. The
 // links run one way in a monotone term and balance in any other, so that a heavy
@@ -79,6 +79,7 @@ func (t *term) kinks() (perPin float64, kinks []kink) {
 			share := drop / float64(size)
 			kinks = append(kinks, kink{forward: share * float64(size-b), backward: share * float64(b)})
 		}
+		kinks[i-1].at = float64(b)
 	}
 	switch {
 	case final >= 0:

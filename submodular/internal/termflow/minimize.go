@@ -36,8 +36,10 @@ type Result struct {
 	// Doubt is how far below Bound the rounding of large values may hide a set. It is 0
 	// if that is nothing beside the values that decide the answer.
 	Doubt float64
-	// Parts proves Bound, with an entry for each term that was read.
-	Parts []Part
+	// Parts proves Bound less Shortfall, with an entry for each term that was read. It
+	// falls short only where the full proof for a wide term would not fit in memory.
+	Parts     []Part
+	Shortfall float64
 }
 
 var errOverflow = errors.New("the function's values are too large to add up in a float64")
@@ -94,6 +96,7 @@ func (s *Sum) solve(ctx context.Context, options Options) (Result, error) {
 		var err error
 		if options.Certify && (result.Doubt == 0 || !finished || s.capped(s.slack(result.Minimal, options), true) == nil) {
 			result.Parts, err = a.parts(ctx)
+			result.Shortfall = a.shortfall
 		}
 		return result, cmp.Or(s.calls.failure, err)
 	}
@@ -113,6 +116,8 @@ type attempt struct {
 	firstLink   []int
 	// refuted says that a guess has failed, so that the flow proves nothing.
 	refuted bool
+	// shortfall is what the certificate has given up of the bound.
+	shortfall float64
 }
 
 func (s *Sum) newAttempt(ctx context.Context, options Options) *attempt {
@@ -181,7 +186,7 @@ func (a *attempt) addHelpers(t *term, helper int32) {
 	}
 	for _, k := range kinks {
 		a.network.AddWeight(helper, k.weight)
-		a.network.Blur(helper, (k.forward+k.backward)*float64(len(t.pins)))
+		a.network.Blur(helper, k.forward*k.at+k.backward*(float64(len(t.pins))-k.at))
 		for _, v := range t.pins {
 			link := flow.Link{From: v, To: helper, Forward: k.forward, Backward: k.backward}
 			a.helperLinks = append(a.helperLinks, link)
@@ -274,19 +279,16 @@ func (a *attempt) confirmGuesses(ctx context.Context, sets ...settheory.Set) boo
 		if !t.guessed() {
 			continue
 		}
-		slack, holds := rounding*largest(t.byCount), true
+		slack, agrees := rounding*largest(t.byCount), true
 		check := func(inside settheory.Set, count int) {
-			holds = holds && math.Abs(t.cost(inside)-t.byCount[count]) <= slack
+			agrees = agrees && math.Abs(t.cost(inside)-t.byCount[count]) <= slack
 		}
 		for _, set := range sets {
 			inside := t.pinsIn(set)
 			check(inside, inside.Len())
 		}
 		inside := settheory.NewSet(len(t.pins))
-		for next := range orders.of(t.byCount, pointOf(i)) {
-			if ctx.Err() != nil {
-				return false
-			}
+		for next := range orders.of(ctx, t.byCount, pointOf(i)) {
 			inside.Clear()
 			for k, place := range next.order[:next.to] {
 				inside.Add(place)
@@ -295,7 +297,10 @@ func (a *attempt) confirmGuesses(ctx context.Context, sets ...settheory.Set) boo
 				}
 			}
 		}
-		if !holds {
+		if ctx.Err() != nil {
+			return false
+		}
+		if !agrees {
 			t.byCount, t.knots = nil, nil
 			a.refuted = true
 		}

@@ -2,6 +2,7 @@ package termflow
 
 import (
 	"cmp"
+	"context"
 	"iter"
 	"slices"
 )
@@ -25,18 +26,19 @@ type decomposer struct {
 }
 
 // of yields at most len(point) orders whose greedy vertices, for the concave function
-// of a count with the given values, average to point. It takes O(k) for each.
+// of a count with the given values, average to point. It takes O(k) for each,
+// and stops short when ctx ends.
 //
 // With the pins sorted by falling entry, the prefixes that have no slack cut them
 // into blocks. The order that reverses each block leaves the most slack inside it, and
 // is given weight until some prefix has none left. That splits its block.
-func (c *decomposer) of(values, point []float64) iter.Seq[weightedOrder] {
+func (c *decomposer) of(ctx context.Context, values, point []float64) iter.Seq[weightedOrder] {
 	return func(yield func(weightedOrder) bool) {
 		size := len(point)
 		c.sort(values, point)
 		c.reverse(values, 0, size)
 		current := weightedOrder{order: c.order, to: size}
-		for mass := 1.0; ; {
+		for mass := 1.0; ctx.Err() == nil; {
 			split := 0
 			current.weight = mass
 			for k := 1; k < size; k++ {
