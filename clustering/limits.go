@@ -105,7 +105,7 @@ func searchWithinLimits(ctx context.Context, task Task) (answer Answer, err erro
 			return answer, err
 		}
 	}
-	answer, err = solveInOrder(ctx, task, answer)
+	answer, left, err := solveInOrder(ctx, task, answer)
 	if err != nil || answer.optimal {
 		return answer, err
 	}
@@ -116,7 +116,7 @@ func searchWithinLimits(ctx context.Context, task Task) (answer Answer, err erro
 		searching, cancel = work.Share(ctx, searchShare)
 	}
 	task.Report(Progress{Stage: "search"})
-	labels, err := task.engine.Search(searching, nil, task.criteria.Measures(), flat.Convert[int32](answer.Labels), 1, task.plan())
+	labels, err := task.engine.Search(searching, nil, task.criteria.Measures(), flat.Convert[int32](answer.Labels), left, task.plan())
 	cancel()
 	if err != nil || labels == nil {
 		return answer, err
@@ -207,6 +207,10 @@ func listWithinLimits(ctx context.Context, task Task, answer Answer, steps int64
 func (r *run) packWithinLimits(ctx context.Context, m measured) (measured, error) {
 	if r.connected || m.broken > 0 || !m.feasible() || !r.mayMerge(m) {
 		return m, nil
+	}
+	// Many measures lose nothing by merging, and the packing that ignores them is faster and closer.
+	if packed, err := r.pack(ctx, m); err != nil || packed.broken == 0 && model.Meets(m.value, packed.value) {
+		return packed, err
 	}
 	loads := make([]model.Load, m.k)
 	for c := range loads {

@@ -40,24 +40,26 @@ func blameCycles(err error, cycles criteria.Cycles) error {
 
 // solveInOrder takes the best ordered clusters of a thin graph, if they keep all limits, and their cut as
 // a bound. If it sees that there are none, the error is that proof.
-func solveInOrder(ctx context.Context, task Task, answer Answer) (Answer, error) {
+// It also returns the share of its usual work that is left for a search.
+func solveInOrder(ctx context.Context, task Task, answer Answer) (_ Answer, left float64, _ error) {
 	measures, in := task.criteria.Measures(), task.engine.Problem
 	if measures.Arcs() == nil || measures.HasGoal() || in.Network == nil || task.Effort == EffortFast {
-		return answer, nil
+		return answer, 1, nil
 	}
 	ctx, cancel := work.Share(ctx, ideals.TimeShare)
 	defer cancel()
 	thin := ideals.NewThin(in, measures.Arcs(), multilevel.Allowance(work.Effort(task.Effort), in))
 	if thin == nil {
-		return answer, nil
+		return answer, 1, nil
 	}
 	task.Report(Progress{Stage: "exact"})
+	left = ideals.LeftForSearch(work.Effort(task.Effort))
 	found := thin.Solve(ctx, ideals.LeastCost, 1, math.Inf(1))
 	if !found.Complete {
-		return answer, nil
+		return answer, left, nil
 	}
 	if found.Labels == nil {
-		return answer, conflictError(task.criteria.Unmet(), task.Problem)
+		return answer, 0, conflictError(task.criteria.Unmet(), task.Problem)
 	}
 	answer.LowerBound = found.Value
 	k := flat.Compact(found.Labels)
@@ -65,5 +67,5 @@ func solveInOrder(ctx context.Context, task Task, answer Answer) (Answer, error)
 	if broken, _ := measures.Score(found.Labels, nil, k); fits && broken == 0 {
 		answer.Labels, answer.optimal = flat.Convert[int](found.Labels), model.Meets(found.Value, cut)
 	}
-	return answer, nil
+	return answer, left, nil
 }

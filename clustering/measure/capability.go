@@ -120,8 +120,8 @@ type Starter interface {
 // Draft is a partition under construction, whose parts only grow. It knows what the
 // problem lets share a part, so that a [Starter] need not. One goroutine uses it at a time.
 type Draft interface {
-	// Restart puts each element in a part of its own, or of its Together group. It
-	// returns false once the work for this start is spent, though never the first time.
+	// Restart puts each element in a part of its own, or of its Together group. The
+	// first call returns true. A later one returns false if the work for this start is spent.
 	Restart() bool
 	// Part returns a number for the part of element i, below the number of elements.
 	Part(i int) int

@@ -53,13 +53,22 @@ func (r *run) solveInOrder(ctx context.Context) bool {
 	if thin == nil {
 		return false
 	}
+	// A quick answer spares the parts and chains that could not beat it.
+	quick := r.Plan
+	quick.Effort = work.Fast
+	r.search(ctx, quick, 0)
+	r.searchSpared = 1 - ideals.LeftForSearch(r.Effort)
 	r.Report(work.Progress{Stage: "exact"})
+	load, cost := math.Inf(1), math.Inf(1)
+	if r.best.feasible {
+		load, cost = r.best.Load, r.best.value
+	}
 	var found ideals.Answer
 	switch r.Minimize {
 	case MaxLoad:
-		found = r.leastLoadInOrder(ctx, thin)
+		found = thin.Solve(ctx, ideals.LeastLoad, load, math.Inf(1))
 	case Cut:
-		found = thin.Solve(ctx, ideals.LeastCost, 1, math.Inf(1))
+		found = thin.Solve(ctx, ideals.LeastCost, 1, cost)
 	case HostsUsed:
 		found = thin.Solve(ctx, ideals.FewestHosts, 1, math.Inf(1))
 	}
@@ -82,23 +91,6 @@ func (r *run) solveInOrder(ctx context.Context) bool {
 	last := r.offer(ctx, found.Labels)
 	r.exhausted = last.feasible && model.Meets(r.bound, last.value) && r.Goal == nil
 	return r.exhausted
-}
-
-// leastLoadInOrder tries loads ever further above the bound, as the work grows with the room
-// that the hosts have. Each that fails is a bound.
-func (r *run) leastLoadInOrder(ctx context.Context, thin *ideals.Thin) ideals.Answer {
-	const firstMargin, growth, lastMargin = 0.004, 3, 10
-	least := r.leastLoad
-	for margin := firstMargin; margin < lastMargin && least > 0; margin *= growth {
-		load := least * (1 + margin)
-		found := thin.Solve(ctx, ideals.LeastLoad, load, math.Inf(1))
-		if !found.Complete || found.Labels != nil {
-			return found
-		}
-		r.leastLoad = load
-		r.raise(load)
-	}
-	return thin.Solve(ctx, ideals.LeastLoad, math.Inf(1), math.Inf(1))
 }
 
 // unmetOrder is unmetLimits, unless the budgets alone leave no placement.

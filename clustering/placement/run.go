@@ -48,6 +48,8 @@ type run struct {
 	leastLoad float64
 	// exhausted says that every placement has been ruled out, or found no better than best.
 	exhausted bool
+	// searchSpared is the share of a search's work that an exact method has had instead.
+	searchSpared float64
 	// failure is the first evaluation that failed, other than by the run being stopped.
 	failure error
 	// outOfCalls says that the function takes no more.

@@ -92,6 +92,7 @@ func (s *searcher) place(ctx context.Context, a attempt) candidate {
 		share = min(1, a.share/max(s.left, a.share))
 	}
 	s.left -= a.share
+	share *= 1 - s.searchSpared
 	labels, err := s.engine.Search(ctx, a.rules, s.criteria.Measures(), a.start, share, plan)
 	if s.failed(ctx, err); labels == nil {
 		return candidate{}

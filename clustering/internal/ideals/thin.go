@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/flat"
 )
 
@@ -20,8 +21,16 @@ type Thin struct {
 	work int64
 }
 
-// A search is worth the work of its own again to prove the optimum, and TimeShare of the time.
+// The optimum is worth workShare of a search's work, and TimeShare of the time.
 const workShare, TimeShare = 0.8, 0.5
+
+// LeftForSearch returns the share of its work that a search still needs on a thin graph.
+func LeftForSearch(effort work.Effort) float64 {
+	if effort == work.Best {
+		return 1
+	}
+	return 0.4
+}
 
 // workPerIdeal is about the least that one costs.
 const workPerIdeal = 2000
@@ -32,13 +41,13 @@ const workPerIdeal = 2000
 // nothing reads. So it drops the weightless ones if it must, and then the light ones. No part is
 // then larger or costs more, so the optimum is a bound. With the leaves put back it is often an answer too.
 func NewThin(in *model.Problem, arcs *flat.Digraph, searchWork float64) *Thin {
-	work := int64(workShare * searchWork)
-	most := int(work / workPerIdeal)
+	allowed := int64(workShare * searchWork)
+	most := int(allowed / workPerIdeal)
 	if in.Len() > 2*most {
 		return nil
 	}
 	if few(arcs, most) {
-		return &Thin{in, arcs, nil, work}
+		return &Thin{in, arcs, nil, allowed}
 	}
 	mean := 0.0
 	for _, weight := range in.Weight {
@@ -50,7 +59,7 @@ func NewThin(in *model.Problem, arcs *flat.Digraph, searchWork float64) *Thin {
 			continue
 		}
 		if rest := arcs.Contract(vertexOf, len(kept)); few(rest, most) {
-			return &Thin{without(in, kept, vertexOf), rest, vertexOf, work}
+			return &Thin{without(in, kept, vertexOf), rest, vertexOf, allowed}
 		}
 	}
 	return nil

@@ -108,6 +108,12 @@ func (m *Measures) Separable() bool {
 	return !coupled && (m.Goal == nil || m.Goal.IsTotal() || m.Goal.IsLargest())
 }
 
+// OrderAlone returns the limit of [Measures.Arcs] by itself, for a search of two or more parts on no real hosts.
+func (m *Measures) OrderAlone() *Measures {
+	at := slices.IndexFunc(m.Limits, func(l Limit) bool { return l.Arcs != nil })
+	return &Measures{Limits: m.Limits[at : at+1], LeastGoal: math.Inf(-1)}
+}
+
 // WithoutGoal returns the limits alone, or nil if there are none.
 func (m *Measures) WithoutGoal() *Measures {
 	if m == nil || len(m.Limits) == 0 {

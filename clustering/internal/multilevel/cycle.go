@@ -10,7 +10,7 @@ import (
 
 // fresh solves the instance from nothing. fallback serves only for repair.
 func fresh(w *worker, in *model.Problem, st style, fallback solution) solution {
-	if orderedStarts.runsOn(in) && (w.essential || w.chance(0.5)) {
+	if st.orders > 0 {
 		return inOrder(w, in, st, fallback)
 	}
 	if st.halves {

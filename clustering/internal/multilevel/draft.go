@@ -5,6 +5,7 @@ import (
 
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/tally"
+	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/flat"
 )
 
@@ -15,35 +16,69 @@ func starters(in *model.Problem) []*tally.Quantity {
 
 func hasStarter(in *model.Problem) bool { return len(starters(in)) > 0 }
 
-// startByMeasures takes the measures' own starts. It gives them more work while they hold the lead.
+// startByMeasures takes one batch of the measures' own starts.
 func (s *search) startByMeasures() {
-	measures := starters(s.in)
-	slice := int64(starterBatchShare * float64(s.allowance) / float64(s.batch))
-	for until, began := starterShare, s.progress(); s.progress() < 1; {
-		before := s.population[0]
-		s.breed(s.batch, s.capacity, func(w *worker, i int) solution {
-			return drafted(w, s.in, measures[(i+w.below(2))%len(measures)], slice, before)
-		})
-		if after := s.population[0]; after.broken < before.broken || after.broken == before.broken && after.cut < before.cut {
-			until = leadingStarterShare
+	const starts = 2
+	measures, best := starters(s.in), s.population[0]
+	slice := int64(starterShare * float64(s.allowance) / starts)
+	s.breed(starts, max(s.capacity, 1), func(w *worker, _ int) solution {
+		found := drafted(w, s.in, measures[w.below(len(measures))], slice, best, !s.cyclesAreDear())
+		found.drafted = best.labels == nil || !found.is(best)
+		return found
+	})
+}
+
+// resumeMeasureStarts gives them more work while they hold the lead.
+func (s *search) resumeMeasureStarts() {
+	for {
+		// A limit's starts are wanted only until one keeps it.
+		best := s.population[0]
+		wanted := best.drafted && s.in.Measures.HasGoal() || best.broken > 0
+		if !wanted || s.progress()+starterShare/2 > leadingStarterShare {
+			return
 		}
-		if s.progress() >= began+until {
+		s.startByMeasures()
+		if s.population[0].rank == best.rank && !s.cyclesAreDear() {
 			return
 		}
 	}
 }
 
+// cyclesAreDear reports whether the allowance is too small for cycles under a measure that needs starts of its own.
+func (s *search) cyclesAreDear() bool {
+	return float64(s.allowance) < dearCycleWork*max(edgeCount(s.in.Network), float64(s.in.Len()))
+}
+
+// startWithoutMeasures stands in for the quick starts. A low cut often serves a measure well, and is found cheaply.
+func (s *search) startWithoutMeasures() {
+	best, quick, began := s.population[0], quickStyle(s.in), s.spent
+	if !s.solved() && s.options.Effort != work.Fast {
+		plain := *s.in
+		plain.Measures = nil
+		s.breed(1, 1, func(w *worker, _ int) solution {
+			found := fresh(w, &plain, quick, best)
+			if found.is(best) {
+				return best
+			}
+			found, _ = measure(s.in, found.labels, found.k)
+			return found
+		})
+	}
+	s.setPace(max(s.spent-began, int64(dearCycleWork/2*edgeCount(s.in.Network)), 1), quick.sweeps)
+}
+
 // drafted returns a solution from a measure's own start, which gets about so much work.
-func drafted(w *worker, in *model.Problem, q *tally.Quantity, work int64, best solution) solution {
+// Without polish it is annealed only if it breaks a rule.
+func drafted(w *worker, in *model.Problem, q *tally.Quantity, slice int64, best solution, polish bool) solution {
 	grain, from := 1.0, best.labels
 	if hosted(in) {
 		// Pieces as large as hosts seldom pack.
-		grain, work = w.logBetween(0.2, 1), work/4
+		grain, slice = w.logBetween(0.2, 1), slice/4
 	}
-	if w.chance(0.5) {
+	if best.drafted == w.chance(0.3) {
 		from = nil
 	}
-	labels := q.Start(newDraft(w, in, grain, w.work+work), in.Len(), from, w.random())
+	labels := q.Start(newDraft(w, in, grain, w.work+slice), in.Len(), from, w.random())
 	if labels == nil {
 		return best
 	}
@@ -58,7 +93,7 @@ func drafted(w *worker, in *model.Problem, q *tally.Quantity, work int64, best s
 		labels, k = flat.Project(labels, placed.labels), placed.k
 	}
 	start, valid := measure(in, labels, k)
-	if valid && start.feasible() && clustered(in) && !w.chance(0.2) {
+	if valid && start.feasible() && !polish {
 		return start
 	}
 	if !valid {
@@ -121,7 +156,7 @@ func (d *draft) Restart() bool {
 		}
 	}
 	// This stands for the measure's own pass too.
-	d.work += int64(40*in.Len() + 6*len(in.Adj) + 10*len(in.NetPins) + 200)
+	d.work += int64(55*in.Len() + 10*len(in.Adj) + 10*len(in.NetPins) + 200)
 	return true
 }
 

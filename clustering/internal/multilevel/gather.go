@@ -22,6 +22,8 @@ type texture struct {
 	growth float64
 	// loyalty is the least pull that a vertex follows, as a share of its strongest.
 	loyalty float64
+	// lateness moves the times of a [timeline] from the earliest, at 0, to the latest, at 1.
+	lateness float64
 	// byShare rates a group by the share of its boundary that the vertex holds, not by its size.
 	byShare bool
 	// stars lets a vertex that founds a group bring all its strong neighbours, which saves levels.
@@ -49,6 +51,8 @@ type grouping struct {
 	scale    float64
 	// demands is nil unless some vertices ask more of their hosts than budget.
 	demands *demands
+	// timeline is nil unless the groups must close no cycle.
+	timeline *timeline
 	texture
 }
 
@@ -72,7 +76,10 @@ func gather(w *worker, in *model.Problem, guide []int32, grain float64, tx textu
 	}
 
 	// Blocks of vertices go in parallel. Those that reach outside their block wait for the end.
-	const blockSize = 1 << 16
+	blockSize := 1 << 16
+	if acyclicGroups.runsOn(in) {
+		g.timeline, blockSize = newTimeline(w, in.Measures.Arcs(), guide, g.labels, tx.lateness), n
+	}
 	blocks, seed := (n+blockSize-1)/blockSize, w.random()
 	waiting, work := make([][]int32, blocks), make([]int64, blocks)
 	flat.ForEach(w.threads, blocks, func(b int) {
@@ -178,12 +185,15 @@ func (g *grouping) joinable(v, label int32, pull float64) bool {
 	if (size > g.sizeCap || heavy) && size > g.size(own) && size > g.size(other) {
 		return false
 	}
-	return g.demands == nil || g.demands.joinable(v, label)
+	return (g.demands == nil || g.demands.joinable(v, label)) && (g.timeline == nil || g.timeline.joinable(v, label))
 }
 
 func (g *grouping) join(v, label int32, pull float64) {
 	if g.demands != nil {
 		g.demands.join(v, label)
+	}
+	if g.timeline != nil {
+		g.timeline.join(v, label)
 	}
 	own, other := &g.groups[v], &g.groups[label]
 	other.weight += own.weight

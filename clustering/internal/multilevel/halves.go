@@ -63,16 +63,27 @@ func (h *halving) split(from, to int32, rooms []float64, first int32) {
 	}
 	// What the rooms have to spare is shared between the bisections to come.
 	spare := math.Pow(sum(rooms)/sum(weights), 1/math.Ceil(math.Log2(float64(len(rooms)))))
-	stretch := max(spare, 1+leastImbalance) * sum(weights) / sum(rooms)
+	imbalance := leastImbalance
+	if ordered(h.in) {
+		imbalance = orderedImbalance
+	}
+	stretch := max(spare, 1+imbalance) * sum(weights) / sum(rooms)
 	pair := &model.Problem{
 		Network: h.in.Inside(vertices, h.position, from, recutShare),
 		Weight:  weights, Terminals: make([]int32, len(vertices)),
 		Hosting: &model.Hosting{Hosts: []model.Host{{Budget: stretch * sum(rooms[:half])}, {Budget: stretch * sum(rooms[half:])}}},
 	}
+	if ordered(h.in) {
+		pair.Measures = h.in.Measures.OrderAlone().Induce(vertices)
+	}
 	h.work += int64(30*len(vertices) + 10*len(pair.Adj) + 25*len(pair.NetPins))
 	best := solution{labels: make([]int32, len(vertices)), k: 2, rank: rank{broken: math.Inf(1)}}
-	for range bisectionTries {
-		best = better(best, fresh(h.worker, pair, bisectionStyle, best))
+	for try := range bisectionTries {
+		st := bisectionStyle
+		if ordered(pair) {
+			st = orderedBisectionStyle(h.worker, try)
+		}
+		best = better(best, fresh(h.worker, pair, st, best))
 	}
 	start, members := flat.Group(best.labels, 2)
 	copy(vertices, flat.Project(members, vertices))

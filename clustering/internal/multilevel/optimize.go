@@ -65,8 +65,13 @@ func Allowance(effort work.Effort, in *model.Problem) float64 {
 	}
 	switch effort {
 	case work.Default:
-		if clustered(in) && !measured(in) {
+		// Measures that bring their own starts need little more than the plain search.
+		guided := ordered(in) || hasStarter(in)
+		if clustered(in) && (guided || !measured(in)) {
 			seconds *= plainShare
+		}
+		if guided {
+			seconds *= guidedWork
 		}
 	case work.Fast:
 		seconds = min(seconds*fastShare, fastSeconds)

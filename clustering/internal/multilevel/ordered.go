@@ -12,52 +12,132 @@ import (
 // Parts have an order in which all arcs run forward exactly when they are intervals of
 // some topological order. This file makes starts of that kind, and rule_order.go keeps them so.
 
-// inOrder cuts a topological order into intervals, and anneals them on every level.
+// inOrder cuts the best of some topological orders into intervals, and anneals them on every level.
 func inOrder(w *worker, in *model.Problem, st style, fallback solution) solution {
-	kind := w.below(3)
-	start, valid := cutInOrder(w, in, drawOrder(w, in, kind))
+	start, valid := bestIntervals(w, in, st.orders)
 	if valid {
 		fallback = better(fallback, start)
 	}
-	guide := start.labels
-	free := w.chance(0.5)
-	if free {
-		guide = nil
-	}
-	found := refine(w, in, start, guide, st, fallback)
+	found := refine(w, in, start, start.labels, st, fallback)
 	if valid {
 		return better(found, start)
 	}
 	return found
 }
 
-// drawOrder returns a topological order at random. It takes the vertices in some other
-// order, each after those of its ancestors that are left, or the same from the far end.
-func drawOrder(w *worker, in *model.Problem, kind int) []int32 {
-	arcs, reversed := in.Measures.Arcs(), w.chance(0.5)
-	if reversed {
+// quickInOrder is one of a search's first cycles. They are strict, so as to end with an answer.
+func quickInOrder(w *worker, in *model.Problem, st style, index int, given solution) solution {
+	w.strictness, st.lateness = quickStrictness, 0.5
+	if index%2 == 0 && orderedStarts.runsOn(in) {
+		st.orders = 2 * int(orderKinds)
+	}
+	return fresh(w, in, st, given)
+}
+
+// orderedBisectionStyle is that of one try at a bisection. Every other one starts from intervals.
+func orderedBisectionStyle(w *worker, try int) style {
+	st := bisectionStyle
+	st.lateness, w.strictness = w.uniform(), strictnesses.draw(w)
+	if try%2 == 0 {
+		st.orders = bisectionOrders
+	}
+	return st
+}
+
+// bestIntervals returns the best intervals of orders of so many kinds, and reports whether they are a solution.
+func bestIntervals(w *worker, in *model.Problem, orders int) (best solution, valid bool) {
+	kinds := flat.Identity(2 * int(orderKinds))
+	w.shuffle(kinds)
+	// Among many vertices, equal shares tell the orders apart well enough.
+	var chosen []int32
+	for i, kind := range kinds[:orders] {
+		if i > 0 && w.stopped() {
+			break
+		}
+		order := drawOrder(w, in, orderKind(kind/2), kind%2 == 1)
+		if in.Len() <= mostCutFreely || orders == 1 {
+			s, fits := cutInOrder(w, in, order)
+			if i == 0 || fits && !valid || fits == valid && s.compare(best.rank) < 0 {
+				best, valid = s, fits
+			}
+		} else if cut := evenCut(w, in, order); i == 0 || cut < best.cut {
+			chosen, best.cut = order, cut
+		}
+	}
+	if chosen != nil {
+		return cutInOrder(w, in, chosen)
+	}
+	return best, valid
+}
+
+// evenCut returns the cut between intervals of equal weight, about one to a budget.
+func evenCut(w *worker, in *model.Problem, order []int32) float64 {
+	budget, _ := typical(in)
+	parts := int(min(max(math.Ceil(sum(in.Weight)/budget), 2), float64(len(order))))
+	if hosted(in) {
+		parts = min(parts, len(in.Hosting.Hosts))
+	}
+	w.work += int64(8*in.Len() + 2*len(in.Adj) + 4*len(in.NetPins))
+	return sum(in.Network.Boundaries(equalShares(in, order, parts), parts+1)) / 2
+}
+
+// equalShares labels so many intervals of equal weight. A sealed vertex gets the next label.
+func equalShares(in *model.Problem, order []int32, parts int) []int32 {
+	labels := slices.Repeat([]int32{int32(parts)}, in.Len())
+	total, before := sum(in.Weight), 0.0
+	for at, v := range order {
+		share := float64(at) / float64(len(order))
+		if total > 0 {
+			share = (before + in.Weight[v]/2) / total
+		}
+		labels[v] = int32(min(int(share*float64(parts)), parts-1))
+		before += in.Weight[v]
+	}
+	return labels
+}
+
+// orderKind says in which order to take the vertices. Each comes after those of its ancestors that are left.
+type orderKind int
+
+const (
+	// byCones finishes one sink after another.
+	byCones orderKind = iota
+	// byLayers takes each vertex as early as it can come.
+	byLayers
+	// byDepth follows each path as far as it can.
+	byDepth
+	// byGrowth takes the closest tied first.
+	byGrowth
+	orderKinds
+)
+
+// drawOrder returns a topological order of a kind, made from the first vertices on or from the last back.
+func drawOrder(w *worker, in *model.Problem, kind orderKind, backward bool) []int32 {
+	arcs := in.Measures.Arcs()
+	if backward {
 		arcs = arcs.Reversed()
 	}
-	// A source is best placed just before its first use.
 	roots := arcs.Sorted()
-	source := func(v int32) bool { return int(v) >= arcs.Len() || len(arcs.In.Of(v)) == 0 }
 	switch {
 	case len(roots) < arcs.Len():
-		roots = nil
-	case kind == 0:
+	case kind == byCones:
 		roots = slices.DeleteFunc(roots, func(v int32) bool { return len(arcs.Out.Of(v)) > 0 })
 		if w.chance(0.5) {
 			w.shuffle(roots)
 		}
-	case kind == 1:
+	case kind == byDepth:
+		roots = arcs.Out.Postorder(roots, w.random()*uint64(w.below(2)))
+		slices.Reverse(roots)
+	case kind == byGrowth:
 		roots = growthOrder(w, in, roots[w.below(1+w.below(len(roots))/16)])
 	}
-	roots = append(slices.DeleteFunc(roots, source), flat.Identity(arcs.Len())...)
-	order := arcs.In.Postorder(roots, w.random())
-	if reversed {
+	// A source is best placed just before its first use.
+	roots = slices.DeleteFunc(roots, func(v int32) bool { return int(v) >= arcs.Len() || len(arcs.In.Of(v)) == 0 })
+	order := arcs.In.Postorder(append(roots, flat.Identity(arcs.Len())...), w.random())
+	if backward {
 		slices.Reverse(order)
 	}
-	w.work += int64(40*arcs.Len() + 15*arcs.NumArcs())
+	w.work += int64(20*arcs.Len() + 10*arcs.NumArcs())
 	return order
 }
 
@@ -79,14 +159,11 @@ func cutInOrder(w *worker, in *model.Problem, order []int32) (solution, bool) {
 // budgets by as little as it must. It returns nil if it finds none within its work.
 func hostIntervals(w *worker, in *model.Problem, order []int32) []int32 {
 	n, k := len(order), len(in.Hosting.Hosts)
-	blocks := n
-	if n > int(2100) {
-		blocks = min(n, max(256, 16*k))
+	blocks, blockOf := n, flat.Invert(append(order, flat.Identity(in.Len())[n:]...))
+	if fewer := k * max(blocksPerHost, fewestBlocks/k); n > mostCutFreely && fewer < n {
+		blocks, blockOf = fewer, equalShares(in, order, fewer)
 	}
-	blockOf, chain := slices.Repeat([]int32{int32(blocks)}, in.Len()), make([]flat.Arc, blocks-1)
-	for at, v := range order {
-		blockOf[v] = int32(int64(at) * int64(blocks) / int64(n))
-	}
+	chain := make([]flat.Arc, blocks-1)
 	for b := range int32(blocks - 1) {
 		chain[b] = flat.Arc{From: b, To: b + 1}
 	}
@@ -94,7 +171,7 @@ func hostIntervals(w *worker, in *model.Problem, order []int32) []int32 {
 	plain.Measures, plain.Truth = nil, nil
 	q := ideals.Question{
 		Problem: plain.Contract(blockOf, blocks+in.Len()-n), Arcs: flat.NewDigraph(blocks, chain),
-		Cost: math.Inf(1), Work: int64(2e7),
+		Cost: math.Inf(1), Work: intervalWork,
 	}
 	w.work += int64(20*in.Len() + 7*len(in.Adj) + 25*len(in.NetPins))
 	if elastic(in) {
@@ -133,13 +210,55 @@ func evenIntervals(w *worker, in *model.Problem, order []int32) []int32 {
 	return completed(w, in, labels)
 }
 
-// regionsInOrder groups clusters that are next to each other in some order of all. However
-// a region is then divided, its parts can take its place in that order.
-func regionsInOrder(w *worker, arcs *flat.Digraph, labels []int32, k, size int) (regionOf []int32, count int) {
-	regionOf = make([]int32, k)
+// regionsInOrder groups clusters that are next to each other in some order of all, and closely tied.
+// However a region is then divided, its parts can take its place in that order.
+func regionsInOrder(w *worker, in *model.Problem, labels []int32, k, size int) (regionOf []int32, count int) {
+	arcs := in.Measures.Arcs()
+	parts, links := arcs.Contract(labels[:arcs.Len()], k), in.Network.Contract(labels, k)
+	if w.chance(0.5) {
+		parts = parts.Reversed()
+	}
+	regionOf = slices.Repeat([]int32{-1}, k)
+	waiting, tie, tiedTo := make([]int, k), make([]float64, k), make([]int32, k)
+	// near holds the clusters that are ready and tied to the open region, and ready all that are ready.
+	var near, ready flat.Queue
+	for c := range int32(k) {
+		waiting[c] = len(parts.In.Of(c))
+		// Clusters on a cycle are never ready, and come last.
+		ready.Push(float64(min(waiting[c], 1))+w.uniform(), c)
+	}
 	offset := w.below(size)
-	for at, c := range leastBackward(w, arcs.Contract(labels[:arcs.Len()], k)) {
-		regionOf[c] = int32((at + offset) / size)
+	for taken := 0; taken < k; {
+		from := &near
+		if len(near) == 0 {
+			from = &ready
+		}
+		_, c := from.Pop()
+		if regionOf[c] >= 0 {
+			continue
+		}
+		region := int32((taken + offset) / size)
+		regionOf[c] = region
+		taken++
+		for _, next := range parts.Out.Of(c) {
+			waiting[next]--
+			if waiting[next] == 0 {
+				ready.Push(w.uniform(), next)
+			}
+		}
+		neighbours, weights := links.Edges(c)
+		for i, d := range neighbours {
+			if tiedTo[d] != region {
+				tie[d], tiedTo[d] = 0, region
+			}
+			tie[d] += weights[i]
+			if waiting[d] == 0 {
+				near.Push(-tie[d]*w.exponential(), d)
+			}
+		}
+		if (taken+offset)%size == 0 {
+			near = near[:0]
+		}
 	}
 	return regionOf, (k-1+offset)/size + 1
 }

@@ -63,7 +63,7 @@ func improvePart(w *worker, in *model.Problem, part solution, sweeps int) soluti
 // regionsOf groups k clusters into regions of about the given size, at random.
 func (s *search) regionsOf(labels []int32, k, size int) (regionOf []int32, count int) {
 	if ordered(s.in) {
-		return regionsInOrder(s.random, s.in.Measures.Arcs(), labels, k, size)
+		return regionsInOrder(s.random, s.in, labels, k, size)
 	}
 	return s.drawRegions(s.in.Network.Contract(labels, k), size)
 }

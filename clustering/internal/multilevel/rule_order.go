@@ -46,10 +46,10 @@ func newOrderRule(p *partition, limit model.Limit) *orderRule {
 		factor: slices.Repeat([]float32{1}, arcs.NumArcs()), listed: make([]bool, arcs.NumArcs()),
 	}
 	if p.strictness == 0 {
-		p.strictness = p.logBetween(1, 8)
+		p.strictness = strictnesses.draw(p.worker)
 	}
-	// Coarse vertices may feed each other, so that no price could mend all arcs.
-	if !limit.Steers() || p.elastic() || p.strictness > 100 {
+	// A lenient cycle leaves it to the finest level to mend the last arcs. A rank by load would not see their cost.
+	if !limit.Steers() || p.elastic() || p.strictness > mostLenient {
 		r.gauges = []gauge{{}}
 		r.gauges[0].setLimit(0, math.Inf(1))
 	}
@@ -58,10 +58,24 @@ func newOrderRule(p *partition, limit model.Limit) *orderRule {
 	return r
 }
 
-// reorder finds an order of the clusters, and counts what runs against it.
+// reorder finds an order of the clusters afresh.
 func (r *orderRule) reorder() {
+	parts := r.arcs.Contract(r.p.labels[:r.arcs.Len()], len(r.p.clusters))
+	r.take(leastBackward(r.p.worker, parts))
+}
+
+// inherit takes over the order of a coarser level, if fewer arcs run against that.
+func (r *orderRule) inherit(coarse *orderRule) {
+	if coarse.backward < r.backward && len(coarse.place) <= len(r.place) {
+		order := flat.Identity(len(r.place))
+		slices.SortStableFunc(order[:len(coarse.place)], func(a, b int32) int { return cmp.Compare(coarse.place[a], coarse.place[b]) })
+		r.take(order)
+	}
+}
+
+// take puts the clusters in an order, and counts what runs against it.
+func (r *orderRule) take(order []int32) {
 	labels := r.p.labels
-	order := leastBackward(r.p.worker, r.arcs.Contract(labels[:r.arcs.Len()], len(r.p.clusters)))
 	r.place, r.opened, r.backward = make([]float64, len(order)), 0, 0
 	for at, c := range order {
 		r.place[c] = float64(at)
@@ -251,22 +265,22 @@ func (r *orderRule) review() {
 	}
 	r.traded = false
 	labels, kept := r.p.labels, r.tense[:0]
-	rise, fall, most := float32(1.3), float32(0.9), float32(1e4)
+	most := float32(greatestFactor)
 	if r.gauges == nil {
-		most = float32(1)
+		most = greatestLenientFactor
 	}
 	for _, arc := range r.tense {
 		factor := &r.factor[arc.index]
 		before := *factor
 		backward := r.place[labels[arc.to]] < r.place[labels[arc.from]]
 		if backward {
-			*factor = min(before*rise, most)
+			*factor = min(before*factorRise, most)
 			r.tighten(arc.from, arc.to, float64(arc.weight)*(float64(*factor)-float64(before)))
 			// Arcs need not be edges, and a sweep sees only the listed vertices.
 			r.p.list(arc.from)
 			r.p.list(arc.to)
 		} else {
-			*factor = max(before*fall, 1)
+			*factor = max(before*factorFall, 1)
 		}
 		r.listed[arc.index] = backward || *factor > 1
 		if r.listed[arc.index] {
@@ -310,16 +324,17 @@ func (r *orderRule) straighten() {
 
 // mendOrder is the last resort of a cycle that has seen no state in order.
 func (p *partition) mendOrder(st style) {
-	if p.rules == nil || p.best.holdsFeasible() || p.elastic() && p.best.broken == 0 {
+	if p.rules == nil || p.rules.order == nil || p.rules.order.backward == 0 {
 		return
 	}
-	for _, rule := range p.rules.list {
-		if order, ok := rule.(*orderRule); ok && order.backward > 0 {
-			order.straighten()
-			p.strictness *= 100
-			p.resetPrices(2)
-			p.strictness /= 100
-			p.anneal(schedule{sweeps: st.sweeps, heat: st.heat, final: true})
-		}
+	if p.best.holdsFeasible() || p.elastic() && p.best.broken == 0 {
+		return
 	}
+	// The budgets must now be met without a new breach.
+	const stricter = 100
+	p.rules.order.straighten()
+	p.strictness *= stricter
+	p.resetPrices(2)
+	p.strictness /= stricter
+	p.anneal(schedule{sweeps: st.sweeps, heat: st.heat, final: true})
 }

@@ -18,7 +18,9 @@ func (r *rules) addMeasures(p *partition) {
 		case limit.EachPart():
 			r.add(newLimitRule(p, limit, frame))
 		case limit.Arcs != nil:
-			r.add(newOrderRule(p, limit))
+			order := newOrderRule(p, limit)
+			r.order = cmp.Or(r.order, order)
+			r.add(order)
 		default:
 			dear = append(dear, newWholeRule(p, limit, frame))
 		}

@@ -81,6 +81,8 @@ type rules struct {
 	meters []*meter
 	// goal is the rule of the user's goal, or nil.
 	goal goalRule
+	// order is the rule of the first limit that keeps the clusters in order, or nil.
+	order *orderRule
 	// mindHosts says that like hosts differ under some rule.
 	mindHosts bool
 	// leasts holds each rule's least for the vertex bounded, unless that is -1.
@@ -223,6 +225,9 @@ func (r *rules) setPrices(size float64) {
 
 // inherit takes over the prices of a coarser level.
 func (r *rules) inherit(coarse *rules) {
+	if r.order != nil {
+		r.order.inherit(coarse.order)
+	}
 	for at, m := range r.meters[:min(len(r.meters), len(coarse.meters))] {
 		for i := range min(len(m.gauges), len(coarse.meters[at].gauges)) {
 			m.gauges[i].price = coarse.meters[at].gauges[i].price

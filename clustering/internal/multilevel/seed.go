@@ -24,6 +24,9 @@ func seedPartition(w *worker, in *model.Problem, st style) *partition {
 	var labels []int32
 	var k int
 	switch {
+	case ordered(in):
+		start, _ := bestIntervals(w, in, 1)
+		labels, k = start.labels, start.k
 	case hosted(in):
 		labels, k = seedHosts(w, in, st)
 	case st.shallow:

@@ -31,6 +31,8 @@ type solution struct {
 	labels []int32
 	k      int
 	rank
+	// drafted says that it is a measure's own start.
+	drafted bool
 }
 
 // better returns a, unless b ranks before it.
@@ -50,7 +52,7 @@ func measure(in *model.Problem, labels []int32, k int) (s solution, valid bool) 
 		score, valid = in.Hosting.Score(in.Weight, labels, in.Boundaries(labels, k)), true
 	}
 	broken, goal := in.Measures.Score(labels, in.Hosting, k)
-	s = solution{labels, k, rank{broken: score.Broken + broken, load: score.Load, cut: score.Cost()}}
+	s = solution{labels: labels, k: k, rank: rank{broken: score.Broken + broken, load: score.Load, cut: score.Cost()}}
 	if in.Measures.HasGoal() {
 		s.cut, s.tieBreak = goal+score.Moving, score.Cut
 	}

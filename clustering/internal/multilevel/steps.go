@@ -12,10 +12,10 @@ type step int
 
 const (
 	// The stages, in their order.
-	quickStarts step = iota
+	measureStarts step = iota
+	quickStarts
 	pathStart
 	peelingStart
-	measureStarts
 	freshStarts
 	recombination
 	regionSearch
@@ -23,6 +23,7 @@ const (
 	// Parts of a cycle.
 	roughBoundaries
 	starGroups
+	acyclicGroups
 	fullHosts
 	rootedSeeds
 	hubSeeds
@@ -55,6 +56,7 @@ var steps = [...]struct {
 
 	roughBoundaries: {name: "rough boundaries", applies: always},
 	starGroups:      {name: "star groups", applies: larger(fewestForStars)},
+	acyclicGroups:   {name: "acyclic groups", applies: ordered},
 	fullHosts:       {name: "full hosts", applies: all(hosted, not(elastic))},
 	rootedSeeds:     {name: "rooted seeds", applies: hosted},
 	hubSeeds:        {name: "hub seeds", applies: all(hosted, hasHubs)},
@@ -62,9 +64,9 @@ var steps = [...]struct {
 	pairFlows: {name: "pair flows", applies: all(exact, not(ordered), largeClusters, not(hasHubs))},
 
 	recursiveBisection: {
-		name: "recursive bisection", applies: all(hasNets, exact, freeToMove, larger(fewestForHalves), not(fewerClusters(2))),
+		name: "recursive bisection", applies: all(either(hasNets, ordered), exact, freeToMove, larger(fewestForHalves), not(fewerClusters(2))),
 	},
-	shallowCycles: {name: "shallow cycles", applies: all(not(hasNets), larger(fewestForShallow), fewerClusters(3), not(hasHubs))},
+	shallowCycles: {name: "shallow cycles", applies: all(not(hasNets), not(ordered), larger(fewestForShallow), fewerClusters(3), not(hasHubs))},
 	hubGroups:     {name: "hub groups", applies: hasHubs},
 	loneTerminals: {name: "lone terminals", applies: always},
 	flatCycles:    {name: "flat cycles", applies: always},
@@ -114,9 +116,9 @@ func hasHubs(in *model.Problem) bool {
 // freeToMove reports whether a start may ignore all but the weights.
 func freeToMove(in *model.Problem) bool {
 	if hosted(in) {
-		return in.Hosting.Allowed == nil && !ordered(in)
+		return in.Hosting.Allowed == nil
 	}
-	return !measured(in) && !slices.Contains(in.Terminals, 1)
+	return (!measured(in) || ordered(in)) && !slices.Contains(in.Terminals, 1)
 }
 
 // largeClusters reports whether a budget holds many vertices.
@@ -138,6 +140,10 @@ func fewerClusters(count float64) func(*model.Problem) bool {
 
 func not(test func(*model.Problem) bool) func(*model.Problem) bool {
 	return func(in *model.Problem) bool { return !test(in) }
+}
+
+func either(a, b func(*model.Problem) bool) func(*model.Problem) bool {
+	return func(in *model.Problem) bool { return a(in) || b(in) }
 }
 
 func all(tests ...func(*model.Problem) bool) func(*model.Problem) bool {

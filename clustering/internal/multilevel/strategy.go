@@ -13,10 +13,11 @@ var stages = [...]struct {
 	step
 	run func(*search)
 }{
+	{measureStarts, (*search).startByMeasures},
 	{quickStarts, (*search).startQuickly},
+	{measureStarts, (*search).resumeMeasureStarts},
 	{pathStart, (*search).startAlongPath},
 	{peelingStart, (*search).startByPeeling},
-	{measureStarts, (*search).startByMeasures},
 	{freshStarts, (*search).startAfresh},
 	{recombination, (*search).recombineMembers},
 	{regionSearch, (*search).searchRegions},
@@ -43,7 +44,11 @@ func (s *search) run() {
 
 // startQuickly runs the first cycles, which end even if time is up. Their cost sets the pace of the later stages.
 func (s *search) startQuickly() {
-	starts, quick := 2, quickStyle(s.in)
+	starts, quick, began := 2, quickStyle(s.in), s.spent
+	if s.population[0].drafted && s.population[0].feasible() && (s.solved() || s.cyclesAreDear()) {
+		s.startWithoutMeasures()
+		return
+	}
 	if s.options.Effort == work.Fast {
 		if s.allowance < int64(100*(len(s.in.Adj)+len(s.in.NetPins))) {
 			// One brief start is all that Fast affords on a large input.
@@ -66,13 +71,16 @@ func (s *search) startQuickly() {
 		if i == 0 && hosted(s.in) && given.labels != nil {
 			return recycle(w, s.in, given, given.labels, quick)
 		}
+		if ordered(s.in) {
+			return quickInOrder(w, s.in, quick, i, given)
+		}
 		return fresh(w, s.in, quick, given)
 	})
 	best := s.population[0]
 	if best.broken > 0 || !best.feasible() && !elastic(s.in) {
 		s.allowance *= tightWork
 	}
-	s.setPace(s.spent/int64(starts), quick.sweeps)
+	s.setPace((s.spent-began)/int64(starts), quick.sweeps)
 }
 
 // pace is the size of a search's cycles and batches.

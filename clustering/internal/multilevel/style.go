@@ -23,6 +23,8 @@ type style struct {
 	shallow bool
 	// halves says that the start is made by recursive bisection.
 	halves bool
+	// orders is how many topological orders compete to be the start, if any.
+	orders int
 	// corridor is the share of two clusters in which a flow redraws their border, or 0 for no flows.
 	corridor float64
 }
@@ -75,7 +77,13 @@ func drawFreshStyle(w *worker, in *model.Problem, sweeps int) style {
 	if !hasNets(in) && exact(in) {
 		st.follow(w, graphRecipe)
 	}
+	if ordered(in) {
+		st.follow(w, orderRecipe)
+		st.lateness = w.uniform()
+	}
 	switch {
+	case ordered(in) && w.chance(intervalsChance) && orderedStarts.runsOn(in):
+		st.orders = 1 + w.below(mostOrders)
 	case w.chance(halvesChance) && recursiveBisection.runsOn(in):
 		st.halves = true
 		st.follow(w, halvesRecipe)

@@ -14,6 +14,8 @@ const (
 	toySeconds, edgesPerSecond = 0.25, 150_000
 	// plainShare is the part of all that which a clustering without measures needs by default.
 	plainShare = 0.5
+	// guidedWork multiplies the default effort under an order, or a measure's own starts.
+	guidedWork = 1.45
 	// The fast effort is a share of it, up to a limit. The best is a multiple.
 	fastShare, fastSeconds, bestMultiple = 1.0 / 8, 0.08, 10
 	// hostedWork multiplies the work of a placement, which cannot open more clusters.
@@ -39,8 +41,10 @@ const (
 	wholeShare, leastWholeShare = 2.5, 0.15
 	// freshShare is the part of the work on whole solutions that goes to independent starts.
 	freshShare = 0.5
-	// The measures' own starts get starterShare, or more once they have taken the lead, in batches of starterBatchShare.
-	starterShare, leadingStarterShare, starterBatchShare = 0.2, 0.6, 0.2
+	// The measures' own starts get starterShare, and more while they lead, until leadingStarterShare is spent.
+	starterShare, leadingStarterShare = 0.2, 0.85
+	// dearCycleWork is about what two cycles take for each edge, under a measure that needs starts of its own.
+	dearCycleWork = 12_000
 	// A region has between these numbers of clusters.
 	smallestRegion, largestRegion = 3, 12
 )
@@ -140,4 +144,27 @@ const (
 	fewestShed = 64
 	// askedWork multiplies the work where a measure is known only by its calls.
 	askedWork = 2.5
+)
+
+// Parts in order.
+const (
+	// A fresh cycle starts from the best intervals of up to mostOrders orders at this chance, and a bisection tries bisectionOrders.
+	intervalsChance, mostOrders, bisectionOrders = 0.25, 4, 6
+	// An order of up to mostCutFreely vertices may be cut anywhere, and a longer one between blocks.
+	mostCutFreely, blocksPerHost, fewestBlocks = 2100, 16, 256
+	// intervalWork is the most that the intervals of one order may take.
+	intervalWork = 2e7
+	// orderedImbalance stands for leastImbalance. Weight can only flow on to the next part in the order.
+	orderedImbalance = 0.004
+	// The first cycles have quickStrictness. Up to mostLenient, coarse levels may keep backward arcs.
+	quickStrictness, mostLenient = 10, 6
+	// After a sweep an arc's own factor rises if it is backward, and otherwise falls.
+	factorRise, factorFall, greatestFactor, greatestLenientFactor = 1.3, 0.9, 1e4, 100
+)
+
+var (
+	// strictnesses are the prices of a backward arc, in mean crossings.
+	strictnesses = span{1.5, 20}
+	// Few vertices can merge without closing a cycle, so more levels pay.
+	orderRecipe = recipe{heat: span{0.3, 0.7}, growth: span{2.5, 6}}
 )

@@ -121,6 +121,9 @@ type pricedMove struct {
 
 func (c *evalCursor) call() float64 {
 	*c.work += callWork(c.elements)
+	if c.Arcs != nil {
+		*c.work += int64(40 * (c.elements + c.Arcs.NumArcs()))
+	}
 	return c.finite(c.Eval(c.labels))
 }
 
