@@ -90,8 +90,8 @@ func WithRawAnswer() Option { return func(s *settings) { s.raw = true } }
 func WithStats() Option { return func(s *settings) { s.stats = true } }
 
 // WithMinimizer replaces the minimiser that decides feasibility. The default is
-// maximum flow for a [submodular.Structured] function, Separate for a
-// [submodular.Separator], and Fujishige–Wolfe for any other.
+// maximum flow for a [submodular.Structured] or [submodular.Decomposable] function,
+// Separate for a [submodular.Separator], and Fujishige–Wolfe for any other.
 func WithMinimizer(minimizer submodular.Minimizer) Option {
 	return func(s *settings) { s.minimizer = minimizer }
 }

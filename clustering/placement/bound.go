@@ -82,15 +82,15 @@ func (r *run) prove(ctx context.Context) {
 	defer cancel()
 	switch r.Minimize {
 	case MaxLoad:
-		r.boundLoad(brief)
+		r.tryInTurn(brief, r.loadByAnchors, r.loadByLeastSets, r.loadBySizes, r.loadByPrices)
 	case Cut:
 		if r.Goal == nil {
-			r.boundCut(brief)
+			r.tryInTurn(brief, r.cutByClustering, r.cutByAnchors)
 		} else {
 			r.boundGoal(brief, func() float64 { return r.leastCut(brief, 1) })
 		}
 	case HostsUsed:
-		r.boundHosts(brief)
+		r.tryInTurn(brief, r.hostsBySizes, r.hostsByPrices)
 	}
 	// The tree takes any gain, however much it moves.
 	if r.Effort != work.Fast && !r.noTree && r.criteria == nil && !r.mending() && !r.halted(ctx) {
@@ -98,32 +98,51 @@ func (r *run) prove(ctx context.Context) {
 	}
 }
 
-func (r *run) boundCut(ctx context.Context) {
-	cut := r.leastCut(ctx, 1)
+// tryInTurn raises the bound by one means after another, until it meets the best placement.
+func (r *run) tryInTurn(ctx context.Context, means ...func(context.Context)) {
+	for _, raise := range means {
+		if !r.optimal() {
+			raise(ctx)
+		}
+	}
+}
+
+func (r *run) cutByClustering(ctx context.Context) {
+	r.raise(r.leastCut(ctx, 1) + r.MoveCost*r.forcedMoves())
+}
+
+func (r *run) cutByAnchors(ctx context.Context) {
 	sum, largest := 0.0, 0.0
 	for _, anchor := range r.floor.Anchors(work.NewMeter(ctx, r.steps(anchorSteps)), true) {
 		sum += anchor.Size
 		largest = max(largest, anchor.Size)
 	}
 	// The other hosts' boundaries add up to at least that of any one.
-	r.raise(max(cut, sum/2, largest) + r.MoveCost*r.forcedMoves())
+	r.raise(max(sum/2, largest) + r.MoveCost*r.forcedMoves())
 }
 
-// boundHosts counts the largest hosts that the weights and the least cut fill, and
-// then tries prices on the largest hosts, with the least scale of any.
-func (r *run) boundHosts(ctx context.Context) {
-	largest, scale := make([]model.Host, len(r.Hosts)), r.leastScale()
-	for h, host := range r.Hosts {
+// largestHosts returns the budgets from the largest down, each with the least scale of any host.
+func (p *valid) largestHosts() []model.Host {
+	largest, scale := make([]model.Host, len(p.Hosts)), p.leastScale()
+	for h, host := range p.Hosts {
 		largest[h] = model.Host{Budget: model.Ceiling(host.Budget), Scale: scale}
 	}
 	slices.SortFunc(largest, func(a, b model.Host) int { return cmp.Compare(b.Budget, a.Budget) })
-	left, needed := r.leastTotalSize(ctx, 1), 0
+	return largest
+}
+
+// hostsBySizes counts the largest hosts that the weights and the least cut fill.
+func (r *run) hostsBySizes(ctx context.Context) {
+	largest, left, needed := r.largestHosts(), r.leastTotalSize(ctx, 1), 0
 	for ; left > 0 && needed < len(largest); needed++ {
 		left -= largest[needed].Budget
 	}
 	r.raise(float64(needed))
+}
 
-	meter, few := work.NewMeter(ctx, r.steps(priceSteps)), *r.floor.Problem
+// hostsByPrices rules out one number of the largest hosts after another.
+func (r *run) hostsByPrices(ctx context.Context) {
+	largest, meter, few := r.largestHosts(), work.NewMeter(ctx, r.steps(priceSteps)), *r.floor.Problem
 	for !r.optimal() && r.Effort != work.Fast {
 		few.Hosting = &model.Hosting{Hosts: largest[:int(r.bound)]}
 		if !prices.Refutes(meter, &few, 1) {
@@ -138,22 +157,30 @@ func (p *valid) leastScale() float64 {
 	return slices.MinFunc(p.Hosts, byScale).BoundaryScale
 }
 
-func (r *run) boundLoad(ctx context.Context) {
+func (r *run) loadByAnchors(ctx context.Context) {
 	for _, anchor := range r.floor.Anchors(work.NewMeter(ctx, r.steps(anchorSteps)), false) {
 		r.raiseLoad(anchor.Size / r.Hosts[anchor.Host].Budget)
 	}
-	if r.Effort != work.Fast && !r.optimal() {
-		relaxed := r.floor.Clustering(r.leastLoad)
-		cover, err := feasible.ForNetwork(relaxed, nil).Cover(ctx, relaxed.Budget)
-		if err == nil && cover.Witness >= 0 {
-			r.raiseLoad(cover.Least.Bound / r.floor.Clustering(1).Budget * (1 - margin))
-		}
-	}
-	if r.optimal() {
+}
+
+// loadByLeastSets finds a vertex whose least set is over the bound even on the most generous host.
+func (r *run) loadByLeastSets(ctx context.Context) {
+	if r.Effort == work.Fast {
 		return
 	}
-	// Any placement that is better than the best is within its load, and pays the cut that this forces.
+	relaxed := r.floor.Clustering(r.leastLoad)
+	cover, err := feasible.ForNetwork(relaxed, nil).Cover(ctx, relaxed.Budget)
+	if err == nil && cover.Witness >= 0 {
+		r.raiseLoad(cover.Least.Bound / r.floor.Clustering(1).Budget * (1 - margin))
+	}
+}
+
+// loadBySizes uses that any placement which is better than the best is within its load, and pays the cut that this forces.
+func (r *run) loadBySizes(ctx context.Context) {
 	r.raiseLoad(min(r.best.Load, r.leastTotalSize(ctx, r.best.Load)/r.totalBudget()))
+}
+
+func (r *run) loadByPrices(ctx context.Context) {
 	if r.Effort != work.Fast {
 		meter := work.NewMeter(ctx, r.steps(priceSteps))
 		r.raiseLoad(prices.LeastLoad(meter, r.floor.Problem, r.leastLoad, r.best.Load))

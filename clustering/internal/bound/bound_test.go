@@ -42,7 +42,9 @@ func TestNoBoundExceedsTheOptimum(t *testing.T) {
 				t.Errorf("%s gives %v, rounded to %v, above the optimum %v", name, value, rounded, optimum)
 			}
 		}
-		if optimum > 0 && (bounds["chain"] <= 0 || probed <= 0) {
+		// Known only by its values, a light link can be lost in the rounding of a heavy one.
+		heavy := slices.ContainsFunc(slices.Concat(in.AdjWeight, in.NetWeight), func(w float64) bool { return w > 1e8*bounds["chain"] })
+		if optimum > 0 && (bounds["chain"] <= 0 || probed <= 0 && !heavy) {
 			t.Errorf("a connected instance must be cut, but the bounds are %v", bounds)
 		}
 	})

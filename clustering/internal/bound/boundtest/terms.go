@@ -118,7 +118,7 @@ func networkOf(t *rapid.T, n int, terms []term) *flat.Network {
 }
 
 // The first few kinds of weights are round numbers.
-const roundKinds, weightKinds = 3, 5
+const roundKinds, weightKinds = 3, 6
 
 // drawWeights returns a source of equal, whole, decimal, real or wide-ranging weights.
 func drawWeights(random *rand.Rand, kinds int) func() float64 {
@@ -128,5 +128,7 @@ func drawWeights(random *rand.Rand, kinds int) func() float64 {
 		func() float64 { return float64(1+random.IntN(9)) / 10 },
 		func() float64 { return 0.5 + random.Float64() },
 		func() float64 { return math.Pow(10, -10*random.Float64()) },
+		// A quarter of these say "never cut this".
+		func() float64 { return float64(1+random.IntN(4)) * math.Pow(10, float64(random.IntN(4)/3*(9+random.IntN(6)))) },
 	}[random.IntN(kinds)]
 }

@@ -127,7 +127,9 @@ func (d *dualSearch) prepare(in *model.Problem, load float64) bool {
 
 // refutes reports whether it finds prices at which the hosts cannot hold everything within a load.
 func (d *dualSearch) refutes(load float64) bool {
-	for {
+	// At a load that just suffices, the prices would circle for as long as the meter lasts.
+	const fewestRounds, roundsPerVertex = 20, 4
+	for range fewestRounds + roundsPerVertex*len(d.prices) {
 		held := d.updatePrices(load)
 		if held >= 1 || d.meter.Spent() {
 			return false
@@ -150,6 +152,7 @@ func (d *dualSearch) refutes(load float64) bool {
 			return true
 		}
 	}
+	return false
 }
 
 // profitableSets returns sets above a floor that fit a kind of host, as [pricer.mostProfitable] does.
