@@ -69,7 +69,7 @@ func (h *halving) split(from, to int32, rooms []float64, first int32) {
 	}
 	stretch := max(spare, 1+imbalance) * sum(weights) / sum(rooms)
 	pair := &model.Problem{
-		Network: h.in.Inside(vertices, h.position, from, recutShare),
+		Network: h.linksAmong(vertices, from),
 		Weight:  weights, Terminals: make([]int32, len(vertices)),
 		Hosting: &model.Hosting{Hosts: []model.Host{{Budget: stretch * sum(rooms[:half])}, {Budget: stretch * sum(rooms[half:])}}},
 	}
@@ -92,4 +92,15 @@ func (h *halving) split(from, to int32, rooms []float64, first int32) {
 	}
 	h.split(from, from+start[1], rooms[:half], first)
 	h.split(from+start[1], to, rooms[half:], first+int32(half))
+}
+
+// linksAmong returns the network whose cut is what a bisection of the vertices adds to the objective.
+func (h *halving) linksAmong(vertices []int32, from int32) *flat.Network {
+	if m := h.in.Measures; m.HasGoal() && m.Goal.IsTotal() {
+		if g := m.Goal.Function.Bisection(vertices); g != nil {
+			h.work += int64(20 * (len(g.Adj) + len(g.NetPins)))
+			return g
+		}
+	}
+	return h.in.Inside(vertices, h.position, from, recutShare)
 }

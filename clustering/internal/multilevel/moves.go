@@ -44,7 +44,7 @@ func (p *partition) findTies(v int32, allowed float64) []int32 {
 		tied = p.tieByNets(v, tied)
 	}
 	p.tied = tied
-	if (p.hosts != nil || p.rules != nil) && p.cutWeight*(x.degree+x.leave) <= 2*allowed {
+	if (p.hosts != nil || p.rules != nil) && p.cutWeight*(x.degree+x.leave)+p.farWeight*(x.degree-x.leave) <= 2*allowed {
 		p.addFarClusters(v)
 		tied = p.tied
 	}

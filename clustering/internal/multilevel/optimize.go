@@ -60,6 +60,9 @@ func Allowance(effort work.Effort, in *model.Problem) float64 {
 	}
 	// Next to none for toys, level for a while, and in the end linear.
 	seconds := min(toySeconds*ramp(edges), max(level, level*math.Sqrt(edges/levelEdges), edges/edgesPerSecond))
+	if in.Measures.HasGoal() {
+		seconds *= goalWork
+	}
 	if in.Measures.Ask() {
 		seconds *= askedWork
 	}

@@ -73,11 +73,15 @@ func (p *partition) unit() float64 {
 
 // reprice follows a sweep. The prices of the budgets and of the rules may drift apart.
 func (p *partition) reprice(budgets, rules drift) {
+	p.shed(p.followPrices(budgets, rules), budgets.down >= 1)
+}
+
+// followPrices changes every price, and returns the highest of an excess, per unit of size.
+func (p *partition) followPrices(budgets, rules drift) (dearest float64) {
 	if p.hosts != nil {
 		p.followLoads()
 		p.findRoomiest()
 	}
-	dearest := 0.0
 	for c := range p.clusters {
 		dearest = max(dearest, p.clusters[c].reprice(budgets, p.basePrice))
 	}
@@ -87,7 +91,7 @@ func (p *partition) reprice(budgets, rules drift) {
 		dearest = max(dearest, price)
 		p.work += int64(3 * gauges)
 	}
-	p.shed(dearest, budgets.down >= 1)
+	return dearest
 }
 
 // shed offers a move to the interior vertices whose charges are more than their

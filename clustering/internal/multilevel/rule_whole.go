@@ -6,6 +6,7 @@ import (
 
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/tally"
+	"github.com/symsub/symsub/internal/flat"
 )
 
 // addMeasures adds the rules of a user's limits and goal, the cheap ones first.
@@ -55,6 +56,8 @@ type wholeRule struct {
 	sign   float64
 	// steepest is the largest gain seen. It stands in for a bound where the measure gives none.
 	steepest float64
+	// leaves is set if the goal gains no less than the boundary does, whose leaves are at hand.
+	leaves []vertex
 }
 
 func newWholeRule(p *partition, limit model.Limit, frame tally.Frame) *wholeRule {
@@ -79,6 +82,9 @@ func (r *wholeRule) gain(v, to int32) float64 {
 func (r *wholeRule) least(v, _ int32) float64 {
 	if !r.isGoal() && r.over == 0 {
 		return 0
+	}
+	if r.leaves != nil {
+		return r.leaves[v].leave
 	}
 	least, known := r.cursor.LeastGain(v)
 	if !known || r.sign < 0 {
@@ -108,7 +114,7 @@ func (r *wholeRule) charges(_, _ int32) float64 {
 func (*wholeRule) bulk(int32) float64 { return math.Inf(1) }
 
 func (r *wholeRule) suggest(v int32) []int32 {
-	if r.isGoal() || r.over > 0 {
+	if r.isGoal() && r.leaves == nil || r.over > 0 {
 		return r.cursor.Near(v)
 	}
 	return nil
@@ -146,7 +152,30 @@ func (r *wholeRule) sample(p *partition) (gain, cut float64) {
 	return gain / max(gains, 1), cut / max(cuts, 1)
 }
 
+// mirrors reports whether the boundary seems to be the goal's symmetric part, as a hypergraph's
+// is of its connectivity. A vertex's leave is then the least that it can gain.
+func (r *wholeRule) mirrors(p *partition) bool {
+	const samples = 40
+	equal := 0
+	for i := 0; i < samples && len(p.boundary) > 0 && p.in.Truth == nil; i++ {
+		v := p.boundary[p.below(len(p.boundary))]
+		least, known := r.cursor.LeastGain(v)
+		x := &p.vertices[v]
+		rounding := model.Tolerance * x.degree
+		if !known || least < x.leave-rounding {
+			return false
+		}
+		equal += flat.Bit(least <= x.leave+rounding && x.leave != 0)
+	}
+	return equal >= samples/8
+}
+
 func (r *wholeRule) exchangeRate(p *partition) float64 {
+	r.leaves, p.farWeight = nil, 0
+	if p.in.Measures.Goal.IsTotal() && r.mirrors(p) {
+		r.leaves, p.farWeight = p.vertices, 1
+		return 1
+	}
 	gain, cut := r.sample(p)
 	if gain == 0 {
 		return cmp.Or(math.Abs(math.Mod(r.cost, tally.Huge)), 1) / cmp.Or(p.cut, p.meanDegree())

@@ -16,6 +16,7 @@ const (
 	quickStarts
 	pathStart
 	peelingStart
+	pairExchanges
 	freshStarts
 	recombination
 	regionSearch
@@ -50,6 +51,7 @@ var steps = [...]struct {
 	pathStart:     {name: "path start", applies: all(clustered, pathlike)},
 	peelingStart:  {name: "peeling start", applies: all(clustered, not(pathlike), not(ordered))},
 	measureStarts: {name: "measures' starts", applies: hasStarter},
+	pairExchanges: {name: "pair exchanges", applies: all(dense, exact, not(hasGoal), not(ordered))},
 	freshStarts:   {name: "fresh starts", applies: always},
 	recombination: {name: "recombination", applies: always},
 	regionSearch:  {name: "regions", applies: separable},
@@ -94,6 +96,7 @@ func measured(in *model.Problem) bool { return in.Measures != nil }
 
 // ordered reports whether the clusters must have an order along some arcs.
 func ordered(in *model.Problem) bool { return in.Measures.Arcs() != nil }
+func hasGoal(in *model.Problem) bool { return in.Measures.HasGoal() }
 
 func separable(in *model.Problem) bool { return in.Measures.Separable() }
 

@@ -18,6 +18,7 @@ var stages = [...]struct {
 	{measureStarts, (*search).resumeMeasureStarts},
 	{pathStart, (*search).startAlongPath},
 	{peelingStart, (*search).startByPeeling},
+	{pairExchanges, (*search).annealPairs},
 	{freshStarts, (*search).startAfresh},
 	{recombination, (*search).recombineMembers},
 	{regionSearch, (*search).searchRegions},

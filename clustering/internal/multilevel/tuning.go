@@ -142,6 +142,8 @@ const (
 	leastCutShare = 0.03
 	// fewestShed is how many interior vertices are offered a move after a sweep, under a user's measure.
 	fewestShed = 64
+	// goalWork multiplies the work where there is a goal, which is followed beside the boundary.
+	goalWork = 1.25
 	// askedWork multiplies the work where a measure is known only by its calls.
 	askedWork = 2.5
 )
@@ -168,3 +170,16 @@ var (
 	// Few vertices can merge without closing a cycle, so more levels pay.
 	orderRecipe = recipe{heat: span{0.3, 0.7}, growth: span{2.5, 6}}
 )
+
+// The annealing with exchanges.
+const (
+	// A graph is dense if it has fewestDense vertices, and edges between denseShare of their pairs.
+	denseShare, fewestDense = 0.12, 40
+	// exchangeWork is its work, as a multiple of the allowance.
+	exchangeWork = 2
+	// exchangePrice is the least price of a mean vertex's size over a limit, in usual gains. exchangeStep is how fast prices change.
+	exchangePrice, exchangeStep = 10, 0.02
+)
+
+// exchangeHeat is the last and the first temperature, in usual gains.
+var exchangeHeat = span{0.02, 0.08}

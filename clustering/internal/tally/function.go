@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/symsub/symsub/internal/flat"
 	"github.com/symsub/symsub/submodular"
 )
 
@@ -138,4 +139,29 @@ func (f *Function) induce(vertices []int32) *Function {
 		b.close(t)
 	}
 	return b.finish()
+}
+
+// Bisection returns the network whose cut is what splitting the vertices in two adds to
+// the total of f. It is nil unless every term that they are in is plain and submodular.
+func (f *Function) Bisection(vertices []int32) *flat.Network {
+	inner := f.induce(vertices)
+	if slices.ContainsFunc(inner.terms, func(t term) bool { return t.kind != plain || t.touch < t.whole }) {
+		return nil
+	}
+	g, err := flat.Build(len(vertices), func(yield func([]int, float64) bool) {
+		var pins []int
+		for _, t := range inner.terms {
+			pins = pins[:0]
+			for _, v := range inner.pins[t.start:t.end] {
+				pins = append(pins, int(v))
+			}
+			if !yield(pins, t.touch-t.whole) {
+				return
+			}
+		}
+	})
+	if err != nil {
+		return nil
+	}
+	return g
 }
