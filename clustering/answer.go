@@ -96,7 +96,7 @@ func (r *run) requireConnected(m measured) error {
 	if !r.connected {
 		return nil
 	}
-	pieceOf, _ := r.engine.Components(m.labels)
+	pieceOf, _ := r.engine.Links().Components(m.labels)
 	lastPiece := flat.Lift(pieceOf, m.labels, m.k)
 	for v, label := range m.labels {
 		if pieceOf[v] != lastPiece[label] {

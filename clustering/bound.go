@@ -54,7 +54,8 @@ func boundFromBelow(ctx context.Context, task Task, start []int32) (float64, err
 func certifyOracle(ctx context.Context, task Task, start []int32) (exact.Result, error) {
 	values, release := task.engine.Values()
 	defer release()
-	problem, calls, listing := values.Problem, values.Calls()/16, 1<<9
+	problem, calls, listing := new(*values.Problem), values.Calls()/16, 1<<9
+	problem.Boundary = values.Boundary
 	// Past a few hundred elements, more calls add next to nothing to the bound.
 	if n := len(start); calls < n*n/16 {
 		calls = min(calls, 4*n)
@@ -64,6 +65,11 @@ func certifyOracle(ctx context.Context, task Task, start []int32) (exact.Result,
 		calls, listing = 0, 0
 	case EffortBest:
 		calls, listing = 10*calls, 16*listing
+	}
+	// The least boundary takes about n³/3 calls, and is the best bound on a few elements that all interact.
+	const mostForLeastBoundary = 50
+	if n := len(start); n <= mostForLeastBoundary && task.Effort != EffortFast {
+		calls = max(calls, min(n*n*n, values.Asked()))
 	}
 	if task.CallBudget > 0 {
 		calls = min(calls, int(task.CallBudget)-values.Asked())
@@ -75,6 +81,11 @@ func certifyOracle(ctx context.Context, task Task, start []int32) (exact.Result,
 		return exact.Subsets(ctx, problem, start)
 	}
 	least, err := bound.Probe(ctx, problem, values.Single, calls)
+	if err == nil && task.Effort != EffortFast && task.CallBudget == 0 {
+		var ordered float64
+		ordered, err = bound.ByCursor(ctx, problem, values)
+		least = max(least, ordered)
+	}
 	return exact.Result{Labels: start, Bound: least}, err
 }
 

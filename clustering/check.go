@@ -128,10 +128,10 @@ func (v *Verdict) checkGroups(p Problem) {
 }
 
 func (r *run) checkConnected(v *Verdict, p Problem, m measured) error {
-	if r.engine.Network == nil {
+	if r.engine.Links() == nil {
 		return errNoStructure
 	}
-	pieceOf, count := r.engine.Components(m.labels)
+	pieceOf, count := r.engine.Links().Components(m.labels)
 	pieceOf, labels := r.groups.lift(partition{labels: pieceOf}).labels, r.groups.lift(m.partition).labels
 	pieces := flat.NewUnionFind(count)
 	for _, group := range p.Together {

@@ -15,7 +15,7 @@ var ErrInfeasible = errors.New("no feasible clustering")
 // none. The problem may or may not be feasible. Placement's undecided errors match it too.
 var ErrUndecided = errors.New("feasibility is undecided")
 
-var errNoStructure = errors.New("connected clusters need a boundary function with structure, such as a graph, a hypergraph or a sum of small terms")
+var errNoStructure = errors.New("connected clusters need a boundary function with structure, such as a graph, a hypergraph or a sum of terms")
 
 // Witness shows what forces the least feasible budget.
 type Witness struct {

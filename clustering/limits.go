@@ -74,7 +74,7 @@ func (r *run) admitLimits(ctx context.Context) error {
 	if !r.connected {
 		return nil
 	}
-	connected, err := measure.Connected(links{r.engine.Network})
+	connected, err := measure.Connected(links{r.engine.Links()})
 	if err != nil {
 		return err
 	}

@@ -68,7 +68,7 @@ func WithProgress(report func(Progress)) Option {
 
 // WithConnected keeps every cluster connected, where Solve would otherwise pack
 // unrelated pieces into one. It costs no cut, and needs a [submodular.Structured]
-// function or a sum of small terms. The members of a Together group count as joined to each other.
+// function or a sum of terms. The members of a Together group count as joined to each other.
 func WithConnected() Option { return func(s *settings) { s.connected = true } }
 
 // WithStrict repairs and refines an answer that is over the budget or has a

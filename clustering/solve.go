@@ -166,7 +166,7 @@ func (r *run) prepare(ctx context.Context, p Problem) (err error) {
 }
 
 func (r *run) validateOptions() error {
-	if r.connected && r.engine.Network == nil {
+	if r.connected && r.engine.Links() == nil {
 		return errNoStructure
 	}
 	if r.start == nil {

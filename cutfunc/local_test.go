@@ -188,3 +188,24 @@ func BenchmarkCluster(b *testing.B) {
 		}
 	}
 }
+
+// Column j copies column j%4 with some noise. The four have 2, 3, 20 and 1 categories, and rows repeat.
+func TestDiscreteNeighborsAreTheCopies(t *testing.T) {
+	const n, samples = 12, 900
+	random, categories := seeded(n), []int{2, 3, 20, 1}
+	rows := make([][]int, samples)
+	for r := range rows {
+		for j := range n {
+			cell := random.IntN(categories[j%4])
+			if j >= 4 && random.IntN(10) > 0 {
+				cell = rows[r][j%4]
+			}
+			rows[r] = append(rows[r], cell)
+		}
+	}
+	for i, neighbors := range must(cutfunc.NewDiscreteMI(slices.Concat(rows, rows[:100]))).Neighbors() {
+		if categories[i%4] > 1 && (len(neighbors) < 2 || neighbors[0]%4 != i%4 || neighbors[1]%4 != i%4) {
+			t.Errorf("variable %d names %v", i, neighbors)
+		}
+	}
+}

@@ -246,8 +246,13 @@ func (r *run) probeCut(ctx context.Context, relaxed *model.Problem) float64 {
 	if r.Calls > 0 {
 		calls = min(calls, int(r.Calls)-values.Calls())
 	}
-	relaxed.Boundary, relaxed.Network = r.engine.Boundary, nil
+	relaxed.Boundary, relaxed.Network = values.Boundary, nil
 	least, err := bound.Probe(ctx, relaxed, values.Single, calls)
+	if err == nil && r.Effort != work.Fast && r.Calls == 0 {
+		var ordered float64
+		ordered, err = bound.ByCursor(ctx, relaxed, values)
+		least = max(least, ordered)
+	}
 	if r.failed(ctx, err) {
 		return 0
 	}

@@ -59,7 +59,7 @@ func sumOfDegrees(g *flat.Network) (sum float64) {
 // That is the cut of nested nets around each v, and so is the mean over several orders.
 func (in *Instance) floorByGains(ctx context.Context, known submodular.Incremental, effort int) (*flat.Network, error) {
 	const mostOrders = 4
-	w := floorWalk{in: in, left: float64(effort), noise: 0x1p-46 * floats.Sum(in.Single)}
+	w := floorWalk{in: in, left: float64(effort), noise: in.gainNoise()}
 	random, orders := rand.New(rand.NewPCG(5, 6)), 0
 	for cost := 0.0; orders < mostOrders && w.left > cost; orders++ {
 		before, probe := w.left, in.NewProbe(known)
@@ -78,6 +78,32 @@ func (in *Instance) floorByGains(ctx context.Context, known submodular.Increment
 		}
 	})
 }
+
+// Attachments returns an order of the elements in which most are tied to earlier ones, and for each
+// a value no greater than half of what it saves by joining them. It takes one gain for each, and
+// returns nothing without a cursor and learnt ties.
+func (in *Instance) Attachments(ctx context.Context) (order []int32, attachments []float64, err error) {
+	if !in.HasCursor || in.Ties == nil || len(in.Ties.Adj) == 0 {
+		return nil, nil, nil
+	}
+	order, probe, noise := breadthFirst(in.Ties, rand.New(rand.NewPCG(7, 8))), in.NewProbe(nil), in.gainNoise()
+	defer func() { in.Count(probe.Gains) }()
+	for _, v := range order {
+		gain, err := probe.Marginal(ctx, v)
+		if err != nil {
+			return nil, nil, err
+		}
+		probe.Flip(v)
+		attachments = append(attachments, max(in.Single[v]*(1-drift)-in.Empty-gain-noise, 0)/2)
+	}
+	return order, attachments, nil
+}
+
+// A gain may be off by this share of its element's boundary, and by gainNoise.
+const drift = 1e-9
+
+// gainNoise is the rounding of a difference between the values of two large sets.
+func (in *Instance) gainNoise() float64 { return 0x1p-46 * floats.Sum(in.Single) }
 
 // floorWalk collects the nets of [Instance.floorByGains].
 type floorWalk struct {
@@ -125,8 +151,6 @@ func (w *floorWalk) walk(ctx context.Context, probe *Probe, order []int32) (err 
 
 // addNets adds the nets around v, given the falls of its earlier neighbours.
 func (w *floorWalk) addNets(v int32, earlier []int32, falls []float64) {
-	// A cursor's gain may be off by this share of the element's boundary.
-	const drift = 1e-9
 	halves := make([]flat.Queued, len(earlier))
 	for i, u := range earlier {
 		halves[i] = flat.Queued{Key: (falls[i] - w.noise - drift*w.in.Single[u]) / 2, Vertex: u}

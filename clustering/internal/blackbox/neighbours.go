@@ -58,23 +58,15 @@ type Neighbourhood struct {
 
 	hint [][]int32
 	// links joins the elements of each term.
-	links []*flat.Network
+	links *flat.Network
 }
 
 // Neighbourhood takes no calls. It is empty if the function has neither terms nor a hint.
 func (in *Instance) Neighbourhood(ctx context.Context) (h Neighbourhood, err error) {
-	if in.Parts != nil {
-		large, err := flat.Build(in.Len(), func(yield func([]int, float64) bool) {
-			in.Parts.LargeScopes(func(scope []int) bool { return yield(scope, 1) })
-		})
-		if err != nil {
-			return h, err
-		}
-		h.links, h.Complete = []*flat.Network{in.Parts.Known, large}, !in.Parts.Rest
-	}
-	for _, g := range h.links {
-		for e := range int32(g.NumNets()) {
-			h.Complete = h.Complete && len(g.Pins(e)) <= mostFollowed
+	if in.Parts != nil && in.Parts.Links() != nil {
+		h.links, h.Complete = in.Parts.Links(), !in.Parts.Rest
+		for e := range int32(h.links.NumNets()) {
+			h.Complete = h.Complete && len(h.links.Pins(e)) <= mostFollowed
 		}
 	}
 	if !h.Complete {
@@ -99,13 +91,14 @@ func (h Neighbourhood) Visit(v int32, visit func(u int32)) {
 	if h.hint != nil {
 		visitAll(h.hint[v])
 	}
-	for _, g := range h.links {
-		neighbours, _ := g.Edges(v)
-		visitAll(neighbours)
-		for _, e := range g.Nets(v) {
-			if len(g.Pins(e)) <= mostFollowed {
-				visitAll(g.Pins(e))
-			}
+	if h.links == nil {
+		return
+	}
+	neighbours, _ := h.links.Edges(v)
+	visitAll(neighbours)
+	for _, e := range h.links.Nets(v) {
+		if pins := h.links.Pins(e); len(pins) <= mostFollowed {
+			visitAll(pins)
 		}
 	}
 }

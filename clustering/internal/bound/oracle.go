@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/symsub/symsub/clustering/internal/blackbox"
 	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/queyranne"
 	"github.com/symsub/symsub/settheory"
@@ -41,6 +43,20 @@ func Probe(ctx context.Context, problem *model.Problem, single []float64, calls 
 		bound = nearest
 	}
 	return bound, f.err
+}
+
+// ByCursor is the ordering bound over all the elements, from one gain for each. It is 0 unless
+// the function has a cursor, and a search has learnt which elements interact.
+func ByCursor(ctx context.Context, problem *model.Problem, values *blackbox.Instance) (float64, error) {
+	order, attachments, err := values.Attachments(ctx)
+	if order == nil || err != nil {
+		return 0, work.UnlessStopped(ctx, err)
+	}
+	c := newChain(problem.Budget)
+	for at, v := range order {
+		c.extend(attachments[at], problem.Weight[v], problem.Terminals[v] > 0)
+	}
+	return c.finish(true, problem.Scale), nil
 }
 
 // countedFunction counts evaluations, and keeps the first failure.

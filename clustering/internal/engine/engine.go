@@ -153,16 +153,26 @@ func (e *Engine) Search(
 	return e.placer.Place(ctx, values, rules, measures, start, share, plan)
 }
 
+// Links returns a network that joins the elements of each edge or term, or nil if the boundary is not all of those.
+func (e *Engine) Links() *flat.Network {
+	if e.Network != nil || e.values.Parts == nil || e.values.Parts.Rest {
+		return e.Network
+	}
+	values, release := e.Values()
+	defer release()
+	return values.Parts.Links()
+}
+
 // Pack merges clusters where they fit, after splitting them into their connected
-// pieces if asked. With an error it returns those merged so far.
+// pieces if asked, which needs Links. With an error it returns those merged so far.
 func (e *Engine) Pack(ctx context.Context, labels []int32, k int, connected bool) ([]int32, int, error) {
+	if connected {
+		labels, k = e.Links().Components(labels)
+	}
 	if e.Network == nil {
 		values, release := e.Values()
 		defer release()
-		return packing.Oracle(ctx, values, labels, k, false)
-	}
-	if connected {
-		labels, k = e.Components(labels)
+		return packing.Oracle(ctx, values, labels, k, connected)
 	}
 	labels, k = packing.Network(e.Problem, labels, k, connected, e.threads)
 	return labels, k, nil

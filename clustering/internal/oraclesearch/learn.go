@@ -28,6 +28,8 @@ type learner struct {
 	// given is the network of the terms, and known its cut. Both are nil without terms.
 	given *flat.Network
 	known submodular.Incremental
+	// sparse, unless nil, stands in for given where a search on that would be slow.
+	sparse *flat.Network
 	// unsure lists the elements whose gains the guide may get wrong, and open those that the remainder depends on.
 	unsure, open []int32
 	// alone is each element's boundary in the remainder, less that of the empty set.
@@ -53,14 +55,16 @@ func newLearner(ctx context.Context, in *blackbox.Instance, random *rand.Rand, t
 	if err != nil {
 		return nil, err
 	}
-	l.given, l.unsure, l.alone = guide.Network, guide.Unsure, make([]float64, in.Len())
+	l.given, l.sparse, l.unsure, l.alone = guide.Network, guide.Sparse, guide.Unsure, make([]float64, in.Len())
 	for _, v := range guide.Unlearnt {
 		const rounding = 0x1p-44
 		if rest := in.Single[v] - in.Empty - l.given.Degree(v); rest > rounding*in.Single[v] {
 			l.alone[v], l.open = rest, append(l.open, v)
 		}
 	}
-	l.faithful, err = l.agrees(ctx, l.given)
+	if l.sparse == nil {
+		l.faithful, err = l.agrees(ctx, l.given)
+	}
 	if l.faithful {
 		l.open = nil
 	}
@@ -70,16 +74,21 @@ func newLearner(ctx context.Context, in *blackbox.Instance, random *rand.Rand, t
 	return l, err
 }
 
-// guide returns what is known so far, and tells the instance of it.
+// guide returns what is known so far, in the form that is quick to search, and tells the instance of it.
 func (l *learner) guide() *flat.Network {
-	ties := l.sum.Scaled(1 / max(l.total, 1))
-	l.in.Ties, l.in.Guide = ties, cmp.Or(l.given, ties)
-	if l.given != nil && len(ties.Adj) > 0 {
-		// Only weights that overflow fail here, and the search then does without the ties.
-		both, _ := l.given.Plus(ties)
-		l.in.Guide = cmp.Or(both, l.given)
-	}
+	l.in.Ties = l.sum.Scaled(1 / max(l.total, 1))
+	l.in.Guide = l.withTies(cmp.Or(l.sparse, l.given))
 	return l.in.Guide
+}
+
+// withTies returns a network, which may be nil, with the ties of the last guide.
+func (l *learner) withTies(g *flat.Network) *flat.Network {
+	if g == nil || len(l.in.Ties.Adj) == 0 {
+		return cmp.Or(g, l.in.Ties)
+	}
+	// Only weights that overflow fail here, and the search then does without the ties.
+	both, _ := g.Plus(l.in.Ties)
+	return cmp.Or(both, g)
 }
 
 // values returns the remainder's boundary of each list of distinct elements.

@@ -4,8 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/symsub/symsub/clustering/internal/blackbox"
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/multilevel"
@@ -17,7 +15,9 @@ import (
 // guide that it learns the first time.
 type Placer struct {
 	learner *learner
-	guide   *flat.Network
+	// guide and weight are calibrated once.
+	guide  *flat.Network
+	weight []float64
 	// allowance is what a whole share of the effort buys, once the guide is learnt.
 	allowance float64
 }
@@ -45,11 +45,11 @@ func (p *Placer) place(s *search, rules *model.Hosting, measures *model.Measures
 		if err == nil {
 			err = s.learn(0.3, fineShare, s.learner.refine)
 		}
-		*p = Placer{s.learner, s.learner.guide(), s.left()}
+		*p = Placer{s.learner, s.learner.guide(), s.in.Weight, s.left()}
 	}
 	s.learner = p.learner
 	// A budget pays for the boundary's offset before anything else.
-	in := &model.Problem{Network: p.guide, Weight: s.in.Weight, Terminals: s.in.Terminals, Measures: measures}
+	in := &model.Problem{Network: p.guide, Weight: p.weight, Terminals: s.in.Terminals, Measures: measures}
 	less := func(budget, scale float64) float64 { return max(budget-scale*s.in.Empty, budget*model.Tolerance) }
 	k := s.in.Len()
 	if rules == nil {
@@ -69,37 +69,53 @@ func (p *Placer) place(s *search, rules *model.Hosting, measures *model.Measures
 		brief.Effort = work.Default
 	}
 	truth := s.lanes[0].enter(flat.Identity(s.in.Len()))
-	if first && s.doubt() > slightDoubt {
+	if first && s.needsCalibration() {
 		quick := s.plan
 		quick.Effort = work.Fast
 		labels := multilevel.Search(s.ctx, in, start, share, quick)
-		if stretch := floats.Sum(truth.Load(labels, k)) / floats.Sum(in.Boundaries(labels, k)); stretch > 0 && flat.IsAmount(stretch) {
-			p.guide = p.guide.Scaled(stretch)
-			in.Network = p.guide
-		}
+		s.calibrate(in, labels, truth.Load(labels, k))
+		p.guide, p.weight = in.Network, in.Weight
 	}
 	// The polish needs a part of the effort in proportion to the doubt.
 	labels := multilevel.Search(s.ctx, in, start, share*(1-2*s.doubt()/3), brief)
 
-	in.Truth = truth
+	in.Truth, in.Weight = truth, s.in.Weight
+	if s.learner.sparse != nil {
+		in.Network = s.learner.withTies(s.learner.given)
+	}
 	if start != nil && !slices.Contains(start, model.Nowhere) && (rules == nil || keepsPins(rules, start)) {
 		labels = slices.Clone(multilevel.Better(in, start, labels))
 	}
 	s.collect()
 	s.allowance = float64(s.in.Asked()-s.earlier) + s.overhead + share*p.allowance
+	return s.polishWhole(in, labels, share), nil
+}
+
+// polishWhole makes passes over all of a problem that has a Truth.
+func (s *search) polishWhole(in *model.Problem, labels []int32, share float64) []int32 {
+	stalled := newStall(int(slices.Max(labels)) + 1)
 	s.repeat(share, func(how multilevel.Polishing) bool {
+		defer s.collect()
 		how.Seed = s.random.Uint64()
-		before := labels
-		if polished, _ := multilevel.Polish(s.ctx, in, labels, how); !s.broken.Load() {
-			labels = polished
-			if rules == nil {
-				labels = multilevel.Better(in, before, polished)
-			}
+		if s.learner.sparse != nil {
+			how = s.singleMoves()
 		}
-		s.collect()
-		return true
+		polished, _ := multilevel.Polish(s.ctx, in, labels, how)
+		if s.broken.Load() {
+			return false
+		}
+		if in.Hosting == nil {
+			polished = multilevel.Better(in, labels, polished)
+		}
+		labels = polished
+		// Only a placement's own score is at hand to tell a stall by.
+		if in.Hosting == nil || in.Measures != nil || s.plan.Effort == work.Best {
+			return true
+		}
+		score := in.Hosting.Score(in.Weight, labels, in.Boundaries(labels, len(in.Hosting.Hosts)))
+		return score.Broken > 0 || !stalled.after(score.Cut, score.Load)
 	})
-	return labels, nil
+	return labels
 }
 
 func keepsPins(rules *model.Hosting, labels []int32) bool {

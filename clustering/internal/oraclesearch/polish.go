@@ -65,9 +65,9 @@ func (s *search) forced(c clustering) clustering {
 	return c
 }
 
-// improve spends the rest of the allowance on passes over c.
+// improve makes passes over c until they stall, or the allowance is spent.
 func (s *search) improve(c clustering) {
-	passes := 0
+	passes, stalled := 0, newStall(len(c.boundaries))
 	s.repeat(1, func(how multilevel.Polishing) bool {
 		c = s.polish(c, smallestRegion+s.random.IntN(largestRegion-smallestRegion), how)
 		c = s.merged(c)
@@ -79,8 +79,35 @@ func (s *search) improve(c clustering) {
 				c = s.best
 			}
 		}
-		return s.best.cut > 0
+		return s.best.cut > 0 && (s.plan.Effort == work.Best || !stalled.after(s.best.cut))
 	})
+}
+
+// stall tells when passes have stopped paying.
+type stall struct {
+	// patience is how many passes in a row may gain nothing, and idle how many have.
+	patience, idle int
+	// marks are the values at the last gain.
+	marks []float64
+}
+
+// newStall is patient for a number of clusters polished. With few clusters, gains are rare and large.
+func newStall(clusters int) *stall {
+	const fewestPasses, clustersPolished = 8, 4000
+	return &stall{patience: max(fewestPasses, clustersPolished/clusters)}
+}
+
+// after takes the values to be lowered, as a pass left them, and reports whether the passes have stalled.
+func (s *stall) after(values ...float64) bool {
+	const gain = 1e-4
+	s.idle++
+	for i, value := range values {
+		if s.marks == nil || value < s.marks[i]*(1-gain) {
+			s.marks, s.idle = values, 0
+			break
+		}
+	}
+	return s.idle >= s.patience
 }
 
 // repeat makes passes until one returns false or the allowance is spent. At the best

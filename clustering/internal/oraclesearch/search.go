@@ -22,10 +22,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/symsub/symsub/clustering/internal/blackbox"
-	"github.com/symsub/symsub/clustering/internal/feasible"
 	"github.com/symsub/symsub/clustering/internal/model"
-	"github.com/symsub/symsub/clustering/internal/multilevel"
-	"github.com/symsub/symsub/clustering/internal/parts"
 	"github.com/symsub/symsub/clustering/internal/work"
 	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/internal/flat"
@@ -191,10 +188,11 @@ func (s *search) run() error {
 	if err != nil {
 		return err
 	}
-	if s.learner.faithful && current.feasible() && near(s.stretch(current), 1) {
-		return nil
-	}
 	if s.learner.faithful {
+		guessed := s.guide.Boundaries(current.labels, len(current.boundaries))
+		if current.feasible() && near(floats.Sum(guessed), floats.Sum(current.boundaries)) {
+			return nil
+		}
 		// The guide only seemed so.
 		s.learner.unsure = flat.Identity(s.in.Len())
 		s.allowance = max(s.allowance, allowance(s.in.Len(), false, s.plan.Effort))
@@ -225,81 +223,6 @@ func (s *search) learn(timeShare, callShare float64, step func(context.Context, 
 		return s.ctx.Err()
 	}
 	return err
-}
-
-// followGuide clusters what has been learnt, and measures the answer, which need
-// not be feasible. A guide overstates or understates the boundaries of good clusters,
-// so it is first stretched to match them on a quick clustering.
-func (s *search) followGuide(effort work.Effort) (clustering, error) {
-	s.guide = &model.Problem{
-		Network: s.learner.guide(), Weight: s.in.Weight, Terminals: s.in.Terminals,
-		Scale: s.in.Scale, Budget: max(s.in.Budget-s.in.Scale*s.in.Empty, 0),
-	}
-	if s.doubt() > slightDoubt {
-		quick, err := s.clusterGuide(work.Fast)
-		if err != nil {
-			return quick, err
-		}
-		s.guide.Network = s.guide.Scaled(s.stretch(quick))
-	}
-	found, err := s.clusterGuide(effort)
-	if err != nil || s.learner.faithful {
-		return found, err
-	}
-	return s.merged(found), nil
-}
-
-func (s *search) clusterGuide(effort work.Effort) (clustering, error) {
-	ctx, cancel := s.ctx, context.CancelFunc(func() {})
-	if !s.learner.faithful {
-		// The polish needs time in proportion to the doubt.
-		ctx, cancel = work.Share(ctx, 0.9-0.6*s.doubt())
-	}
-	if effort == work.Best && s.doubt() > slightDoubt {
-		// A long search is better spent on true gains.
-		effort = work.Default
-	}
-	defer cancel()
-	guide, start, err := feasibleGuide(s.ctx, s.guide, s.base.labels)
-	if err != nil {
-		return clustering{}, err
-	}
-	labels := multilevel.Optimize(ctx, guide, start, work.Plan{Effort: effort, Seed: s.random.Uint64(), Threads: s.plan.Threads})
-	// The answer is worth a call for each cluster even if time has run out.
-	found, err := s.measure(context.WithoutCancel(ctx), labels)
-	s.offer(found)
-	return found, err
-}
-
-// feasibleGuide returns the guide and a feasible start for it: the given one if that
-// is. It raises the budget if the guide has no feasible clustering at all.
-func feasibleGuide(ctx context.Context, guide *model.Problem, start []int32) (*model.Problem, []int32, error) {
-	if _, ok := guide.Measure(start, int(slices.Max(start))+1); ok {
-		return guide, start, nil
-	}
-	cut, err := parts.Cut(guide.Network)
-	if err != nil {
-		return nil, nil, err
-	}
-	raised := *guide
-	raised.Boundary = cut
-	solver := feasible.ForNetwork(&raised, nil)
-	cover, err := solver.Cover(ctx, raised.Budget)
-	if err != nil {
-		return nil, nil, err
-	}
-	start, _, err = solver.Uncross(ctx, cover.Sets)
-	raised.Budget = cover.Enough
-	return &raised, start, err
-}
-
-// stretch returns the factor that gives the guide the true cut of c.
-func (s *search) stretch(c clustering) float64 {
-	guessed, actual := floats.Sum(s.guide.Boundaries(c.labels, len(c.boundaries))), floats.Sum(c.boundaries)
-	if guessed <= 0 || actual <= 0 {
-		return 1
-	}
-	return actual / guessed
 }
 
 // confirmed returns the best labels, after holding a cursor's word on them to Eval.

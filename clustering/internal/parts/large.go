@@ -121,19 +121,18 @@ func (t *largeTerm) asNet() (weight float64, ok bool) {
 	return weight, weight >= 0
 }
 
-// addGuess adds a function of a count that has the term's mean values along some random
-// orders. That is right if the term depends on its count alone. It reports false, and adds
-// nothing, if the term depends so much on which pins are inside that it must be learnt.
-func (t *largeTerm) addGuess(b *builder, chains int) bool {
+// guess returns a function of a count that has the term's mean values along some random orders,
+// which is right if the term depends on its count alone. With no orders, it takes the term for a net.
+// It returns nil if the term depends so much on which pins are inside that it must be learnt.
+func (t *largeTerm) guess(chains int) []float64 {
 	// Above this, the gains of pins that come one after the other have little in common.
 	const mostRoughness = 0.2
-	k, pins := len(t.scope), flat.Convert[int32](slices.Sorted(slices.Values(t.scope)))
+	k := len(t.scope)
 	if k > mostExamined {
-		return false
+		return nil
 	}
 	if chains < 1 {
-		b.addPlain(t.flipped(0), pins...)
-		return true
+		return slices.Concat([]float64{0}, slices.Repeat([]float64{max(t.flipped(0), 0)}, k-1), []float64{0})
 	}
 	random := rand.New(rand.NewPCG(uint64(t.index), uint64(k)))
 	mean, roughness := make([]float64, k+1), 0.0
@@ -144,12 +143,11 @@ func (t *largeTerm) addGuess(b *builder, chains int) bool {
 		roughness += t.roughness(order, values) / float64(chains)
 	}
 	if roughness > mostRoughness {
-		return false
+		return nil
 	}
 	mean[1] = floats.Sum(t.singletons()) / float64(k)
 	mean[k-1] = mean[1]
-	b.addSymmetric(pins, slices.Repeat([]int32{1}, k), concaveFit(mean), true)
-	return true
+	return concaveFit(mean)
 }
 
 // roughness is the mean rise from one gain of an order to the next, each as a share of its pin's

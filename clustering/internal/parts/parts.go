@@ -15,6 +15,7 @@ import (
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/symsub/symsub/internal/flat"
 	"github.com/symsub/symsub/internal/terms"
@@ -37,8 +38,8 @@ type Parts struct {
 	// asymmetric says that some known term is more than its symmetric part and a constant.
 	asymmetric bool
 
-	guide *Guide
-	floor *flat.Network
+	guide        *Guide
+	floor, links *flat.Network
 }
 
 // Read returns the parts of f, or nil if it offers no terms at all.
@@ -119,19 +120,25 @@ func (p *Parts) isRounding(sumOfEnds float64) bool {
 	return math.Abs(sumOfEnds) <= rounding*p.magnitude
 }
 
-// LargeScopes yields the elements of each term that is not in Known.
-func (p *Parts) LargeScopes(yield func([]int) bool) {
-	for _, t := range p.large {
-		if !yield(t.scope) {
-			return
+// Links returns a network that joins the elements of each term. Its weights mean nothing.
+func (p *Parts) Links() *flat.Network {
+	if p.links == nil {
+		b := newBuilder()
+		for _, t := range p.large {
+			b.addPlain(1, flat.Convert[int32](t.scope)...)
 		}
+		// This fails only beyond two billion pins, and then the terms give no links.
+		p.links, _ = p.knownWith(b)
 	}
+	return p.links
 }
 
 // Guide is what a search can take from the terms.
 type Guide struct {
 	// Network is Known, with a guess at each large term that allows one.
 	*flat.Network
+	// Sparse is nil unless a search on Network would be slow. It has a few edges for each element in place of the guesses.
+	Sparse *flat.Network
 	// Unsure lists the elements whose gains the network may get wrong. Unlearnt are those
 	// of them that are in a summand which it leaves out.
 	Unsure, Unlearnt []int32
@@ -146,16 +153,31 @@ func (p *Parts) Guide(ctx context.Context, calls int) (*Guide, error) {
 	unsure, unlearnt := make([]bool, p.f.Len()), make([]bool, p.f.Len())
 	// The singletons cost as much as one chain.
 	chains := min(calls/p.chainCost()-1, mostChains)
-	network, err := p.knownWith(ctx, func(b *builder, t *largeTerm) {
-		guessed := t.addGuess(b, chains)
+	nets := newBuilder()
+	var cliques []clique
+	err := p.eachLarge(ctx, func(t *largeTerm) {
+		byCount := t.guess(chains)
 		for _, v := range t.scope {
-			unsure[v], unlearnt[v] = true, unlearnt[v] || !guessed
+			unsure[v], unlearnt[v] = true, unlearnt[v] || byCount == nil
+		}
+		if byCount != nil {
+			pins := flat.Convert[int32](slices.Sorted(slices.Values(t.scope)))
+			nets.addSymmetric(pins, slices.Repeat([]int32{1}, len(pins)), byCount, true)
+			cliques = append(cliques, cliqueOf(t.scope, byCount))
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	p.guide = &Guide{Network: network}
+	guide := &Guide{}
+	guide.Network, err = p.knownWith(nets)
+	if err == nil && !p.affordsNets(cliques) {
+		guide.Sparse, err = p.knownWithHeaviestPairs(ctx, cliques)
+	}
+	if err != nil {
+		return nil, err
+	}
+	p.guide = guide
 	for v := range int32(p.f.Len()) {
 		if p.Rest || unsure[v] {
 			p.guide.Unsure = append(p.guide.Unsure, v)
@@ -176,7 +198,11 @@ func (p *Parts) Floor(ctx context.Context, calls int) (_ *flat.Network, err erro
 	if calls < 2*p.chainCost() {
 		return p.Known, nil
 	}
-	p.floor, err = p.knownWith(ctx, func(b *builder, t *largeTerm) { t.addFloor(b) })
+	b := newBuilder()
+	if err := p.eachLarge(ctx, func(t *largeTerm) { t.addFloor(b) }); err != nil {
+		return nil, err
+	}
+	p.floor, err = p.knownWith(b)
 	return p.floor, err
 }
 
@@ -189,20 +215,24 @@ func (p *Parts) chainCost() int {
 	return calls
 }
 
-// knownWith returns Known with the links that add gives each large term.
-func (p *Parts) knownWith(ctx context.Context, add func(*builder, *largeTerm)) (*flat.Network, error) {
-	if len(p.large) == 0 {
-		return p.Known, nil
-	}
-	b := newBuilder()
+// eachLarge visits the large terms until a call of one fails.
+func (p *Parts) eachLarge(ctx context.Context, visit func(*largeTerm)) error {
 	for _, t := range p.large {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return err
 		}
-		add(b, t)
+		visit(t)
 		if t.err != nil {
-			return nil, p.failure(t)
+			return p.failure(t)
 		}
+	}
+	return nil
+}
+
+// knownWith returns Known with the builder's links for the large terms.
+func (p *Parts) knownWith(b *builder) (*flat.Network, error) {
+	if len(p.large) == 0 {
+		return p.Known, nil
 	}
 	links, err := b.network(p.f.Len())
 	if err != nil {
