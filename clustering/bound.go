@@ -22,7 +22,7 @@ func certify(ctx context.Context, task Task, labels []int) (Answer, error) {
 	if err != nil || answer.Proved {
 		return answerOf(answer), err
 	}
-	least, err := boundFromBelow(ctx, task, start)
+	least, err := boundByStructure(ctx, task, start)
 	answer.Bound = max(answer.Bound, least)
 	return answerOf(answer), work.UnlessStopped(ctx, err)
 }
@@ -34,19 +34,41 @@ func certifyNetwork(ctx context.Context, in *model.Problem, start []int32, plan 
 	return exact.Solve(ctx, in, start, plan, exact.AllowanceFor(in, plan.Effort))
 }
 
-// boundFromBelow bounds the cut of a function with no network by that of a network that is
-// nowhere above it. Every feasible clustering is feasible there too, and cuts no more.
-func boundFromBelow(ctx context.Context, task Task, start []int32) (float64, error) {
-	plan := task.plan()
-	below, err := task.engine.Below(ctx, plan)
-	if below == nil || err != nil {
+// boundByStructure bounds the cut of a function with no network by its cursor, and by a network
+// that is nowhere above it. Every feasible clustering is feasible there too, and cuts no more.
+func boundByStructure(ctx context.Context, task Task, start []int32) (float64, error) {
+	in, plan := task.engine.Problem, task.plan()
+	cut, err := cutOf(ctx, task, flat.Convert[int](start))
+	if err != nil {
 		return 0, err
 	}
-	in := task.engine.Problem
-	relaxed := &model.Problem{Network: below, Weight: in.Weight, Terminals: in.Terminals, Scale: in.Scale, Budget: in.Budget}
-	// Its cuts are not the function's.
-	plan.OnProgress = nil
-	return certifyNetwork(ctx, relaxed, start, plan).Bound, nil
+	least, err := boundByGains(ctx, task)
+	if err != nil {
+		return 0, err
+	}
+	below, err := task.engine.Below(ctx, plan)
+	if below != nil && err == nil {
+		relaxed := &model.Problem{Network: below, Weight: in.Weight, Terminals: in.Terminals, Scale: in.Scale, Budget: in.Budget}
+		// Its cuts are not the function's.
+		plan.OnProgress = nil
+		least = max(least, certifyNetwork(ctx, relaxed, start, plan).Bound)
+	}
+	return bound.Unrefuted(least, cut), err
+}
+
+// boundByGains is the better of the ordering bound by a cursor and, on a few elements, the least boundary.
+// That takes about n³/3 calls, and is the best bound where all elements interact.
+func boundByGains(ctx context.Context, task Task) (float64, error) {
+	const mostElements = 50
+	values, release := task.engine.Values()
+	defer release()
+	ordered, err := bound.ByCursor(ctx, values.Problem, values, task.plan())
+	n := values.Len()
+	if err != nil || n > mostElements || n*n*n/3 > values.Asked() || task.Effort == EffortFast || task.CallBudget > 0 {
+		return ordered, err
+	}
+	probed, err := bound.Probe(ctx, values.Problem, values.Single, n*n*n)
+	return max(ordered, probed), err
 }
 
 // certifyOracle makes up to a sixteenth as many calls as the run has made so far, or more
@@ -66,11 +88,6 @@ func certifyOracle(ctx context.Context, task Task, start []int32) (exact.Result,
 	case EffortBest:
 		calls, listing = 10*calls, 16*listing
 	}
-	// The least boundary takes about n³/3 calls, and is the best bound on a few elements that all interact.
-	const mostForLeastBoundary = 50
-	if n := len(start); n <= mostForLeastBoundary && task.Effort != EffortFast {
-		calls = max(calls, min(n*n*n, values.Asked()))
-	}
 	if task.CallBudget > 0 {
 		calls = min(calls, int(task.CallBudget)-values.Asked())
 		listing = min(listing, calls)
@@ -81,11 +98,6 @@ func certifyOracle(ctx context.Context, task Task, start []int32) (exact.Result,
 		return exact.Subsets(ctx, problem, start)
 	}
 	least, err := bound.Probe(ctx, problem, values.Single, calls)
-	if err == nil && task.Effort != EffortFast && task.CallBudget == 0 {
-		var ordered float64
-		ordered, err = bound.ByCursor(ctx, problem, values)
-		least = max(least, ordered)
-	}
 	return exact.Result{Labels: start, Bound: least}, err
 }
 

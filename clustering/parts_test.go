@@ -256,7 +256,7 @@ func TestAProofOfInfeasibilityOutlastsTheCalls(t *testing.T) {
 	}
 	_, err = clustering.Solve(t.Context(), p, clustering.WithCallBudget(int(counter.Calls())-n))
 	proof, ok := errors.AsType[*clustering.InfeasibleError](err)
-	if !ok || !proof.Partial || proof.LeastBudget <= p.Budget || proof.LeastBudget > least {
+	if !ok || !proof.Partial || proof.LeastBudget <= p.Budget || proof.LeastBudget > least*(1+1e-12) {
 		t.Errorf("got %v, want a partial proof of up to %v", err, least)
 	}
 }

@@ -209,15 +209,18 @@ func (r *run) leastTotalSize(ctx context.Context, load float64) float64 {
 // leastCut bounds the cut of any placement within a load,
 // by the bounds of the clustering problem that they all solve.
 func (r *run) leastCut(ctx context.Context, load float64) float64 {
-	least := 0.0
-	if r.engine.Network == nil {
-		least = r.probeCut(ctx, r.floor.Clustering(load))
+	if r.engine.Network != nil {
+		return r.leastCutOf(ctx, r.engine.Network, load)
 	}
+	probed, least := r.probeCut(ctx, r.floor.Clustering(load))
 	below, err := r.engine.Below(ctx, r.Plan)
-	if r.failed(ctx, err) || below == nil {
-		return least
+	if !r.failed(ctx, err) && below != nil {
+		least = max(least, r.leastCutOf(ctx, below, load))
 	}
-	return max(least, r.leastCutOf(ctx, below, load))
+	if r.best.labels != nil && r.best.Broken == 0 && model.Fits(r.best.Load, load) {
+		least = bound.Unrefuted(least, r.best.Cut)
+	}
+	return max(probed, least)
 }
 
 // leastCutOf is leastCut on a network that is nowhere above the boundary.
@@ -238,8 +241,8 @@ func (r *run) leastCutOf(ctx context.Context, below *flat.Network, load float64)
 	return exact.Solve(ctx, relaxed, start, plan, exact.AllowanceFor(relaxed, r.Effort)).Bound
 }
 
-// probeCut makes a tenth as many calls as the run has made so far.
-func (r *run) probeCut(ctx context.Context, relaxed *model.Problem) float64 {
+// probeCut returns the bound from a tenth as many calls as the run has made so far, and that from a cursor.
+func (r *run) probeCut(ctx context.Context, relaxed *model.Problem) (probed, ordered float64) {
 	values, release := r.engine.Values()
 	defer release()
 	calls := values.Calls() / 10
@@ -247,14 +250,12 @@ func (r *run) probeCut(ctx context.Context, relaxed *model.Problem) float64 {
 		calls = min(calls, int(r.Calls)-values.Calls())
 	}
 	relaxed.Boundary, relaxed.Network = values.Boundary, nil
-	least, err := bound.Probe(ctx, relaxed, values.Single, calls)
-	if err == nil && r.Effort != work.Fast && r.Calls == 0 {
-		var ordered float64
-		ordered, err = bound.ByCursor(ctx, relaxed, values)
-		least = max(least, ordered)
+	probed, err := bound.Probe(ctx, relaxed, values.Single, calls)
+	if err == nil {
+		ordered, err = bound.ByCursor(ctx, relaxed, values, r.Plan)
 	}
 	if r.failed(ctx, err) {
-		return 0
+		return 0, 0
 	}
-	return least
+	return probed, ordered
 }

@@ -125,17 +125,11 @@ func (in *Instance) singlesByCursor(ctx context.Context, cursor submodular.Curso
 
 // calibrate takes the scale of rounding from the first values, and then checks them.
 func (in *Instance) calibrate(sets [][]int32, values []float64) error {
-	least, sum, heaviest := math.Inf(1), 0.0, 0.0
-	for _, value := range values {
-		if value > 0 && capability.Finite(value) {
-			least, sum = min(least, value), sum+value
-		}
-	}
+	heaviest := 0.0
 	for _, w := range in.Weight {
 		heaviest = max(heaviest, w)
 	}
-	// An element with a very large value may excuse only what it can lose by rounding.
-	in.noise = 1e-9*min(least, sum) + Cancellation(sum, in.Len()) + 1e-12*heaviest/max(in.Scale, 1)
+	in.noise = 1e-9*usualValue(values) + Cancellation(values) + 1e-12*heaviest/max(in.Scale, 1)
 	for i, members := range sets {
 		if !in.admit(in.KeyOf(members), &values[i]) {
 			return in.valueError(values[i], func(s settheory.Set) { Fill(s, members) })
@@ -149,10 +143,28 @@ func (in *Instance) calibrate(sets [][]int32, values []float64) error {
 	return nil
 }
 
-// Cancellation returns what an Eval may lose by subtracting large sums, as a symmetrised
-// function does, given the sum of the values of its n elements alone.
-func Cancellation(sumOfSingletons float64, n int) float64 {
-	return 0x1p-50 * math.Sqrt(float64(n)) * sumOfSingletons
+// usualValue returns the largest finite value, but not one that dwarfs most others. Such a value
+// comes from a link that is meant never to be cut, and says nothing of the rounding elsewhere.
+func usualValue(values []float64) float64 {
+	const dwarfs = 1e4
+	positive := slices.DeleteFunc(slices.Clone(values), func(value float64) bool { return !(value > 0 && capability.Finite(value)) })
+	if len(positive) == 0 {
+		return 0
+	}
+	slices.Sort(positive)
+	return min(positive[len(positive)-1], dwarfs*positive[(len(positive)-1)/2])
+}
+
+// Cancellation returns what an Eval may lose by subtracting large sums, as a symmetrised function
+// does, given the value of each element alone. A huge value excuses only its own last few bits.
+func Cancellation(alone []float64) (lost float64) {
+	usual, share := usualValue(alone), 0x1p-50*math.Sqrt(float64(len(alone)))
+	for _, value := range alone {
+		if value > 0 && capability.Finite(value) {
+			lost += max(1e-13*min(value, usual), share*value)
+		}
+	}
+	return lost
 }
 
 // Calls returns how many sets have been evaluated.

@@ -46,8 +46,11 @@ func Probe(ctx context.Context, problem *model.Problem, single []float64, calls 
 }
 
 // ByCursor is the ordering bound over all the elements, from one gain for each. It is 0 unless
-// the function has a cursor, and a search has learnt which elements interact.
-func ByCursor(ctx context.Context, problem *model.Problem, values *blackbox.Instance) (float64, error) {
+// the function has a cursor, a search has learnt which elements interact, and the plan can spare the gains.
+func ByCursor(ctx context.Context, problem *model.Problem, values *blackbox.Instance, plan work.Plan) (float64, error) {
+	if plan.Effort == work.Fast || plan.Calls > 0 && int(plan.Calls)-values.Asked() < 4*problem.Len() {
+		return 0, nil
+	}
 	order, attachments, err := values.Attachments(ctx)
 	if order == nil || err != nil {
 		return 0, work.UnlessStopped(ctx, err)
@@ -57,6 +60,15 @@ func ByCursor(ctx context.Context, problem *model.Problem, values *blackbox.Inst
 		c.extend(attachments[at], problem.Weight[v], problem.Terminals[v] > 0)
 	}
 	return c.finish(true, problem.Scale), nil
+}
+
+// Unrefuted returns a bound that was summed from many gains, or 0 if it is above a feasible cut.
+// That shows a function which is submodular only roughly, as one in single precision is.
+func Unrefuted(bound, feasibleCut float64) float64 {
+	if model.Meets(feasibleCut, bound) {
+		return bound
+	}
+	return 0
 }
 
 // countedFunction counts evaluations, and keeps the first failure.

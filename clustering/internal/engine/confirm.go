@@ -80,7 +80,7 @@ func (e *Engine) confirmSet(set settheory.Set, claimed float64) error {
 		return fmt.Errorf("evaluating the boundary: %w", err)
 	}
 	err = capability.Compare(e.source, set.Len(), claimed, value, 0)
-	if err == nil || math.Abs(claimed-value) <= blackbox.Cancellation(e.sumOfSingletons(), e.Len()) {
+	if err == nil || math.Abs(claimed-value) <= e.cancellation() {
 		return nil
 	}
 	if other := e.Boundary.Eval(set.Complement()); capability.Compare("", 0, claimed, (value+other)/2, 0) == nil {
@@ -90,15 +90,15 @@ func (e *Engine) confirmSet(set settheory.Set, claimed float64) error {
 	return err
 }
 
-func (e *Engine) sumOfSingletons() (sum float64) {
-	for v := range int32(e.Len()) {
-		if e.Network != nil {
-			sum += e.Degree(v)
-		} else {
-			sum += e.values.Single[v]
-		}
+func (e *Engine) singletons() []float64 {
+	if e.Network == nil {
+		return e.values.Single
 	}
-	return sum
+	alone := make([]float64, e.Len())
+	for v := range alone {
+		alone[v] = e.Degree(int32(v))
+	}
+	return alone
 }
 
 // excuse forgives a function that can no longer be called because the run was stopped.

@@ -30,6 +30,8 @@ type Engine struct {
 	// source names the capability that Boundaries trusts, or is empty if it trusts none.
 	source  string
 	threads int
+	// cancellation is how far Eval may be from that capability, by rounding.
+	cancellation func() float64
 	// values is nil if there is a network. busy guards it and placer.
 	values *blackbox.Instance
 	placer oraclesearch.Placer
@@ -39,6 +41,7 @@ type Engine struct {
 // New takes over a problem that has a Boundary and no Network yet.
 func New(ctx context.Context, p *model.Problem, threads int) (e *Engine, err error) {
 	e = &Engine{Problem: p, threads: threads}
+	e.cancellation = sync.OnceValue(func() float64 { return blackbox.Cancellation(e.singletons()) })
 	if hyperedges := capability.Hyperedges(p.Boundary); hyperedges != nil {
 		e.source = termsum.Structured
 		p.Network, err = flat.Share(p.Boundary, hyperedges)

@@ -10,61 +10,94 @@ import (
 	"github.com/symsub/symsub/internal/flat"
 )
 
-// grow looks among the neighbours that the function names, and then among all that interact.
 func (o *oracle) grow(ctx context.Context, v int32, target float64) (Set, error) {
-	if err := o.prepare(ctx); err != nil {
+	set, err := o.grown(ctx, v, growth{out: o.useless, target: target, mostWeight: target})
+	if err != nil || set.Size > target {
 		return Set{}, err
 	}
-	if !o.near.Empty() {
-		set, err := o.growBy(ctx, v, target, false)
-		if err != nil || set.Members != nil || o.near.Complete {
-			return set, err
-		}
-	}
-	return o.growBy(ctx, v, target, true)
+	return set, nil
 }
 
-// growBy adds the elements that are most tied to the set, until it fits or its weight alone
-// does not. Its size may rise on the way, as that of a part of a tight group does. With scan,
-// it looks for such elements among all, at the start and whenever it has come far from its last look.
-func (o *oracle) growBy(ctx context.Context, v int32, target float64, scan bool) (Set, error) {
-	const mostMembers, widestFrontier, far = 2048, 256, 4
-	members, load, size := []int32{v}, o.LoadOf([]int32{v}, 0), o.alone(v)
-	var frontier []int32
-	admits := func(u int32) bool {
-		return load.Terminals+o.Terminals[u] <= 1 && load.Weight+o.Weight[u] <= target && !o.useless(u)
+// growth says how far a set may grow.
+type growth struct {
+	out func(int32) bool
+	// It ends at a size of target or less, or when the weight alone passes mostWeight or the least size so far.
+	target, mostWeight float64
+	// scan looks for tied elements among all, at the start and whenever the set has come far from its last look.
+	scan bool
+}
+
+// grown returns the least set that it meets as it grows one from v: among the neighbours
+// that the function names, and then among all elements.
+func (o *oracle) grown(ctx context.Context, v int32, g growth) (best Set, err error) {
+	best = Set{Members: []int32{v}, Size: o.alone(v)}
+	if err := o.prepare(ctx); err != nil {
+		return best, err
 	}
-	for followed, scanned, scannedSize := 0, 0, 0.0; len(members) < mostMembers && load.Weight <= target; {
-		frontier = o.withNeighbours(frontier, members[followed:])
-		followed = len(members)
-		if scan && (len(members) >= far*scanned || size > far*scannedSize || len(frontier) == 0) {
+	if !o.near.Empty() {
+		best, err = o.growBy(ctx, best, g)
+		if err != nil || best.Size <= g.target || o.near.Complete {
+			return best, err
+		}
+	}
+	g.scan = true
+	return o.growBy(ctx, best, g)
+}
+
+// growBy starts from the first member of best, and adds the elements that are most tied to the
+// set. Its size may rise on the way, as that of a part of a tight group does.
+func (o *oracle) growBy(ctx context.Context, best Set, g growth) (Set, error) {
+	const mostMembers, widestFrontier, far = 2048, 256, 4
+	members := slices.Clone(best.Members[:1])
+	load, size := o.LoadOf(members, 0), o.alone(members[0])
+	admits := func(u int32) bool {
+		return load.Terminals+o.Terminals[u] <= 1 && load.Weight+o.Weight[u] <= min(g.mostWeight, best.Size) && !g.out(u)
+	}
+	var frontier []int32
+	followed, scanned, scannedSize := 0, 0, 0.0
+	for len(members) < mostMembers && load.Weight <= g.mostWeight && best.Size > g.target {
+		frontier, followed = o.withNeighbours(frontier, members[followed:]), len(members)
+		if g.scan && (len(members) >= far*scanned || size > far*scannedSize || len(frontier) == 0) {
 			found, err := o.interacting(ctx, members, admits)
 			if err != nil {
-				return Set{}, err
+				return best, err
 			}
 			frontier, scanned, scannedSize = append(frontier, found...), len(members), size
 		}
 		tied, err := o.ranked(ctx, members, o.outside(frontier, members, admits))
-		if err != nil || len(tied) == 0 && (!scan || scanned == len(members)) {
-			return Set{}, err
+		if err != nil || len(tied) == 0 && (!g.scan || scanned == len(members)) {
+			return best, err
 		}
 		frontier = frontier[:0]
-		// Steps in proportion to the set keep the rounds few. What lowers the size now always will.
-		for most, i := 1+len(members)/16, 0; i < len(tied); i++ {
-			u := tied[i].Vertex
-			if (i < most || tied[i].Key > 1) && admits(u) {
+		step := stepOf(tied, len(members))
+		for i, next := range tied {
+			u := next.Vertex
+			if i < step && admits(u) {
 				members = append(members, u)
 				load.Weight, load.Terminals = load.Weight+o.Weight[u], load.Terminals+o.Terminals[u]
 			} else if len(frontier) < widestFrontier+len(members) {
 				frontier = append(frontier, u)
 			}
 		}
-		size, err = o.sizeIfWithin(ctx, members, target)
-		if err != nil || size <= target {
-			return Set{Members: members, Size: size}, err
+		size, err = o.sizeIfWithin(ctx, members, best.Size)
+		if err != nil {
+			return best, err
+		}
+		if size < best.Size {
+			best = Set{Members: slices.Clone(members), Size: size}
 		}
 	}
-	return Set{}, nil
+	return best, nil
+}
+
+// stepOf returns how many of the ranked elements a set should take at once: all that make it
+// smaller, as they always will. If none does, a number in proportion to the set keeps the rounds few.
+func stepOf(tied []flat.Queued, members int) int {
+	shrinking := 0
+	for shrinking < len(tied) && tied[shrinking].Key > 1 {
+		shrinking++
+	}
+	return cmp.Or(shrinking, 1+members/16)
 }
 
 // sizeIfWithin returns the size of members: by a cursor, if that shows it to be over the

@@ -2,6 +2,7 @@ package feasible
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
@@ -11,24 +12,30 @@ import (
 	"github.com/symsub/symsub/submodular"
 )
 
-// separate minimises within a window of elements around v, which doubles until that settles it.
+// separate minimises within a window of elements around v, which grows until that settles it.
 //
 // By submodularity, a set's boundary is at least half of what its part of the window saves
 // by joining the rest of the window. That is itself a symmetric submodular function, so its
 // least size bounds the true one. The two meet once the window holds what the least set interacts with.
 func (o *oracle) separate(ctx context.Context, v int32, excluded func(int32) bool, target float64) (Set, error) {
-	if err := o.prepare(ctx); err != nil {
-		return Set{}, err
-	}
 	out := func(u int32) bool { return excluded(u) || o.useless(u) }
-	best := Set{Members: []int32{v}, Size: o.alone(v)}
-	window, core := []int32{v}, best.Members
-	for {
-		wider, err := o.widen(ctx, window, core, best.Size)
+	best, err := o.grown(ctx, v, growth{out: out, target: target, mostWeight: math.Inf(1)})
+	if err != nil || best.Size <= target {
+		return best, err
+	}
+	window, core := slices.Clone(best.Members), best.Members
+	for round := 0; ; round++ {
+		// What the last minimiser touches mostly settles it. After a few tries, doubling keeps the rounds few.
+		const tries = 4
+		least := len(window) + min(round, 1)
+		if round >= tries {
+			least = 2 * len(window)
+		}
+		wider, err := o.widen(ctx, window, core, least, best.Size)
 		if err != nil {
 			return best, err
 		}
-		if len(wider) == len(window) || 3*len(wider) > o.Len() {
+		if len(wider) == len(window) && round > 0 || 3*len(wider) > o.Len() {
 			found, err := overAll{Problem: o.Problem, sizes: o}.separateBelow(ctx, v, out, best.Size)
 			return best.with(found, err), err
 		}
@@ -53,26 +60,23 @@ func (s Set) with(other Set, failure error) Set {
 	return s
 }
 
-// widen about doubles the window: first with what is most tied to its core, and then with any neighbours.
-func (o *oracle) widen(ctx context.Context, window, core []int32, size float64) ([]int32, error) {
-	const narrowest = 32
-	width := max(2*len(window), narrowest)
-	if 3*width > o.Len() {
-		return window, nil
-	}
-	for from := core; len(window) < width; from = window {
+// widen adds to the window what is most tied to its core, and then any neighbours until it has the least width.
+func (o *oracle) widen(ctx context.Context, window, core []int32, least int, size float64) ([]int32, error) {
+	const narrowest, tiedEach = 32, 8
+	width := max(least, narrowest, len(window)+tiedEach*len(core))
+	for from := core; ; from, width = window, least {
 		tied, err := o.tiedTo(ctx, from, window)
 		if err != nil {
 			return nil, err
 		}
-		if len(tied) == 0 && len(from) == len(window) {
-			break
-		}
+		exhausted := len(tied) == 0 && len(from) == len(window)
 		for _, u := range tied[:min(len(tied), width-len(window))] {
 			window = append(window, u.Vertex)
 		}
+		if exhausted || len(window) >= least {
+			return o.withHeavyLinks(ctx, window, size)
+		}
 	}
-	return o.withHeavyLinks(ctx, window, size)
 }
 
 // tiedTo ranks the elements outside the window that interact with some of its members.
@@ -117,17 +121,24 @@ func (o *oracle) leastWithin(ctx context.Context, window []int32, out func(int32
 		return Set{}, err
 	}
 	var m minimization
+	whole, err := o.size(ctx, window)
+	if err != nil {
+		return Set{}, err
+	}
+	inside, err := o.Marginals(ctx, window, window)
+	if err != nil {
+		return Set{}, err
+	}
 	for i, u := range window {
 		m.weights, m.alone = append(m.weights, o.Weight[u]), append(m.alone, o.alone(u))
-		if i > 0 && out(u) {
+		// Most of the rim is tied too weakly to the window to pay for its weight in any set.
+		saved, rounding := o.Scale*(o.Single[u]-o.Empty-inside[i])/2, 1e-6*(o.alone(u)+whole)
+		weak := saved+rounding < o.Weight[u]
+		if i > 0 && (out(u) || weak) {
 			m.out = append(m.out, i)
 		}
 	}
 	m.size, err = sizeFunction(saving, o.Scale/2, m.weights)
-	if err != nil {
-		return Set{}, err
-	}
-	whole, err := o.size(ctx, window)
 	if err != nil {
 		return Set{}, err
 	}
