@@ -111,7 +111,7 @@ func (j *job) noteIdleRules(in instance) {
 			quoteAll(ofHosts)))
 	}
 	others := slices.DeleteFunc(slices.Clone(in.unread),
-		func(name string) bool { return slices.Contains(ofHosts, name) })
+		func(name string) bool { return slices.Contains(ofHosts, name) || textio.Key(name) == "label" })
 	if j.input.nodes == "" {
 		others = likeRules(others, slices.Concat(j.absentRules(in), ruleSynonyms))
 	}

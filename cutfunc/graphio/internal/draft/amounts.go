@@ -27,6 +27,7 @@ type column struct {
 
 // surveyColumn finds the decimal mark and the unit. Neither depends on the order of the rows.
 func (d *Draft) surveyColumn(s *Attributes, a *Attribute, describe func(int32) string) (*column, error) {
+	const mostExamples = 64 // a bound on the comparisons, which only many spellings of one unit could reach
 	col := &column{}
 	var marks textio.DecimalSurvey
 	cells, example := map[quantity.Unit]int{}, map[quantity.Unit]Cell{}
@@ -42,7 +43,9 @@ func (d *Draft) surveyColumn(s *Attributes, a *Attribute, describe func(int32) s
 			if err := checkComparable(describe(c.Owner), a, c, unit, example); err != nil {
 				return nil, err
 			}
-			example[unit] = c
+			if len(example) < mostExamples {
+				example[unit] = c
+			}
 		}
 		cells[unit]++
 	}

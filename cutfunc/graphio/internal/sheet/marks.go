@@ -118,13 +118,16 @@ func (s *Sheet) RefuseUnits() error {
 
 // joinUnits makes one field of each number and the unit after it, in place.
 func joinUnits(fields []string) []string {
-	for i := 2; i < len(fields); i++ {
-		if len(fields[i]) > 1 && textio.IsNumber(fields[i-1]) && quantity.Named(fields[i]).IsKnown() {
-			fields[i-1] += " " + fields[i]
-			fields = slices.Delete(fields, i, i+1)
+	joined := fields[:0]
+	for _, field := range fields {
+		last := len(joined) - 1
+		if last > 0 && len(field) > 1 && textio.IsNumber(joined[last]) && quantity.Named(field).IsKnown() {
+			joined[last] += " " + field
+		} else {
+			joined = append(joined, field)
 		}
 	}
-	return fields
+	return joined
 }
 
 // namesJoinedColumns reports whether row i is a header that the rows below fit only once their units are joined.

@@ -218,7 +218,8 @@ func (p *edgeTableParser) refuseArrows() error {
 		innerArrow.FindStringSubmatch(s.Head[0].At(0))[1])
 }
 
-// noteNumbersAsVertices warns of a column of numbers opposite words or named for amounts, where no header calls them ends.
+// noteNumbersAsVertices warns of a column of numbers opposite words or named for amounts,
+// where no header calls them ends.
 func (p *edgeTableParser) noteNumbersAsVertices() {
 	s := p.sheet
 	if p.ChoosesEnds() || p.namesBothEnds(s.Header) {
