@@ -41,3 +41,17 @@ func BenchmarkDefaultCheck(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkSolverChecks times the default checks of two quick solvers.
+func BenchmarkSolverChecks(b *testing.B) {
+	b.Run("wolfe", func(b *testing.B) {
+		for b.Loop() {
+			proptest.CheckMinimizer(b, submodular.FujishigeWolfe())
+		}
+	})
+	b.Run("nextfit", func(b *testing.B) {
+		for b.Loop() {
+			proptest.CheckMethod(b, methodOf(nextFit))
+		}
+	})
+}

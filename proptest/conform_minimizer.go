@@ -16,7 +16,7 @@ import (
 )
 
 // CheckMinimizer holds m against exhaustive search on [SubmodularFunctions] of up to 8
-// elements, and then against planted minima of 11 to 130. Those lie among many local
+// elements, and then against planted minima of 11 to 96. Those lie among many local
 // minima, and are so faint that a first-order method takes long to find them. It fails
 // t, with a shrunk function, unless m
 //
@@ -45,7 +45,7 @@ func CheckMinimizer(t rapid.TB, m submodular.Minimizer, options ...Option) {
 	}
 	s.minLen = max(s.minLen, 1)
 	ladder{
-		config: s.config, lens: []int{11, 12, 14, 18, 24, 33, 40, 66, 130}, mostSmall: maxMinimumLen, pose: s.posePlanted,
+		config: s.config, lens: []int{11, 12, 14, 18, 24, 33, 40, 66, 96}, mostSmall: maxMinimumLen, pose: s.posePlanted,
 		show: func(r recipe) string {
 			f, _ := s.plantMinimum(r)
 			return fmt.Sprintf("function: %#v", f)

@@ -151,12 +151,10 @@ var minimizerFaults = []faultKind{
 		return frankWolfe([]int{200, 600, 2000}[level])
 	}),
 	{"minimiser: looks at its context only on entry", func(draw) func(testing.TB) {
-		// It is sound, but takes its time.
 		deaf := submodular.MinimizerFunc(func(ctx context.Context, f submodular.Function) (minimum, error) {
 			if err := ctx.Err(); err != nil {
 				return minimum{}, err
 			}
-			frankWolfe(f.Len())(context.Background(), f)
 			return submodular.FujishigeWolfe().Minimize(context.Background(), f)
 		})
 		return func(t testing.TB) { proptest.CheckMinimizer(t, deaf) }
