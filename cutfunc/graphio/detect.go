@@ -31,17 +31,17 @@ func (c *config) parse(text string) (*draft.Draft, error) {
 	head, byName := text[:min(len(text), signatureBytes)], formatOfFile(c.fileName)
 	signed := formatOfSignature(text)
 	if signed == "" {
-		if err := refuseForeign(head, c.Format != "" || byName == CSV); err != nil {
+		if err := refuseForeign(head, c.opts.Format != "" || byName == CSV); err != nil {
 			return nil, err
 		}
 	}
-	if format := cmp.Or(Format(c.Format), signed); format != "" {
+	if format := cmp.Or(Format(c.opts.Format), signed); format != "" {
 		return c.parseAs(format, text)
 	}
 	switch {
 	case linewise.IsExtendedSIF(head) && !c.describesTable():
 		return c.parseAs(SIF, text)
-	case tabular.HasNetworkXBanner(head) && (byName == "" || byName == CSV) && !c.ChoosesEnds():
+	case tabular.HasNetworkXBanner(head) && (byName == "" || byName == CSV) && !c.opts.ChoosesEnds():
 		return c.parseAs(AdjacencyList, text)
 	case (byName == "" || byName == METIS) && !c.describesTable() && numeric.ScotchHeader.MatchString(head):
 		return c.parseAs(Scotch, text)
@@ -56,7 +56,8 @@ func (c *config) parse(text string) (*draft.Draft, error) {
 
 // describesTable reports whether the caller gave an option that only a table has.
 func (c *config) describesTable() bool {
-	return c.Delimiter != 0 || c.Header != draft.FindHeader || c.ChoosesEnds() || c.ListSeparator != ""
+	return c.opts.Delimiter != 0 || c.opts.Header != draft.FindHeader || c.opts.ChoosesEnds() ||
+		c.opts.ListSeparator != ""
 }
 
 func (c *config) parseByName(format Format, text string) (*draft.Draft, error) {
@@ -91,7 +92,7 @@ func (c *config) parseUnnamed(text string) (*draft.Draft, error) {
 	}
 	d, err := c.parseByShape(text)
 	isNamedMesh := strings.HasSuffix(strings.TrimSuffix(strings.ToLower(c.fileName), ".gz"), ".mesh")
-	if (err != nil || Format(d.Format) == EdgeList) && (isNamedMesh || c.EdgeWeight == "") &&
+	if (err != nil || Format(d.Format) == EdgeList) && (isNamedMesh || c.opts.EdgeWeight == "") &&
 		numeric.IsMETISMesh(text, isNamedMesh) {
 		return nil, numeric.ErrMesh
 	}

@@ -105,7 +105,7 @@ func (s shape) beginsWithCounts() bool {
 
 func (c *config) parseCountedList(text string) (*draft.Draft, error) {
 	withHeader := *c
-	withHeader.Header = draft.HasHeader
+	withHeader.opts.Header = draft.HasHeader
 	d, err := withHeader.parseAs(EdgeList, text)
 	if err == nil {
 		d.Notes.Addf("skipped the first row, which counts the vertices and the edges (%s makes it an edge)",

@@ -42,7 +42,7 @@ type Attribute struct {
 // [Graph.Attributes]. It may be given many times. A file need not have the attribute.
 func WithAttribute(name string, kind AttributeKind) Option {
 	return func(c *config) {
-		c.Extras = append(c.Extras, draft.Extra{Name: name, Kind: int(kind)})
+		c.opts.Extras = append(c.opts.Extras, draft.Extra{Name: name, Kind: int(kind)})
 		if c.err == nil && (kind < Labels || kind > Groups) {
 			c.err = diag.Newf("unknown kind of attribute %d", kind)
 		}

@@ -117,7 +117,7 @@ func (c *config) parseAs(format Format, text string) (*draft.Draft, error) {
 	if err := c.checkOptionsFor(r.format); err != nil {
 		return nil, err
 	}
-	d := draft.New(&c.Options, string(r.format))
+	d := draft.New(&c.opts, string(r.format))
 	d.IsTabular = r.format.isTabular()
 	return d, r.parse(text, d)
 }
@@ -129,22 +129,22 @@ func (f Format) isTabular() bool {
 
 // checkOptionsFor refuses an option that would have no effect on the format.
 func (c *config) checkOptionsFor(format Format) error {
-	hasTable := format.isTabular() || c.HasVertexTable()
+	hasTable := format.isTabular() || c.opts.HasVertexTable()
 	choosesEnds := format == EdgeList || format == CSV || format == JSON
 	for _, option := range []struct {
 		diag.Setting
 		isIdle bool
 	}{
-		{diag.WithDelimiter, c.Delimiter != 0 && !hasTable},
-		{diag.WithDecimal, c.Decimal != 0 && !hasTable},
-		{diag.WithHeader, c.Header != draft.FindHeader && !format.isTabular()},
-		{diag.WithSource, c.Source != "" && !choosesEnds},
-		{diag.WithTarget, c.Target != "" && !choosesEnds},
-		{diag.WithListSeparator, c.ListSeparator != "" && !choosesEnds},
-		{diag.WithVertexID, c.VertexID != "" && format != JSON && !c.HasVertexTable()},
-		{diag.WithNodesPath, c.NodesPath != "" && format != JSON},
-		{diag.WithEdgesPath, c.EdgesPath != "" && format != JSON},
-		{diag.WithColumns, len(c.Columns) > 0},
+		{diag.WithDelimiter, c.opts.Delimiter != 0 && !hasTable},
+		{diag.WithDecimal, c.opts.Decimal != 0 && !hasTable},
+		{diag.WithHeader, c.opts.Header != draft.FindHeader && !format.isTabular()},
+		{diag.WithSource, c.opts.Source != "" && !choosesEnds},
+		{diag.WithTarget, c.opts.Target != "" && !choosesEnds},
+		{diag.WithListSeparator, c.opts.ListSeparator != "" && !choosesEnds},
+		{diag.WithVertexID, c.opts.VertexID != "" && format != JSON && !c.opts.HasVertexTable()},
+		{diag.WithNodesPath, c.opts.NodesPath != "" && format != JSON},
+		{diag.WithEdgesPath, c.opts.EdgesPath != "" && format != JSON},
+		{diag.WithColumns, len(c.opts.Columns) > 0},
 	} {
 		if option.isIdle {
 			return diag.Newf("%s does not apply to the %s format", option.Setting, format)

@@ -55,7 +55,7 @@ func ReadFile(path string, options ...Option) (Graph, error) {
 
 func (c *config) readGraph(r io.Reader) (Graph, error) {
 	var ofText diag.Notes
-	text, err := c.ReadText(r, &ofText)
+	text, err := c.opts.ReadText(r, &ofText)
 	if err != nil {
 		return Graph{}, err
 	}

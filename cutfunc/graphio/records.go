@@ -26,7 +26,7 @@ type Records struct {
 // must be distinct. A range of Slurm, such as c[01-04], gives a record for each name.
 func ReadRecords(r io.Reader, noun string, options ...Option) (Records, error) {
 	return readWith(options, func(c *config) (Records, error) {
-		d := draft.New(&c.Options, string(CSV))
+		d := draft.New(&c.opts, string(CSV))
 		lines, err := records.Read(d, r, noun)
 		if err != nil {
 			return Records{}, err

@@ -51,6 +51,6 @@ func (k TableKind) read(c *config, r io.Reader) (Table, error) {
 	if k < Samples || k > Categories {
 		return Table{}, fmt.Errorf("unknown kind of table %d", k)
 	}
-	t, err := samples.Read(&c.Options, r, samples.Kind(k))
+	t, err := samples.Read(&c.opts, r, samples.Kind(k))
 	return Table{NewNames(t.Names), t.Values, t.Codes, c.clauses(t.Notes)}, err
 }
