@@ -69,7 +69,7 @@ func (b Witness) json() witnessJSON {
 
 func (b Witness) writeSet(w *bufio.Writer, heading string) {
 	if len(b.Set) > 1 {
-		fmt.Fprintf(w, "%s%s\n", heading, b.list(b.Set, 12))
+		fmt.Fprintf(w, "%s%s\n", heading, b.List(b.Set, 12))
 	}
 }
 
@@ -99,18 +99,32 @@ type Infeasible struct {
 	Budget float64
 	// Conflict holds two terminals that groups join, in Set. No budget works then.
 	Conflict []int
+	// Refutation, if set, stands in place of the witness.
+	Refutation *Refutation
+}
+
+// Refutation says why some limits cannot hold.
+type Refutation struct {
+	Limits        []string
+	Cause, Remedy string
 }
 
 func (i Infeasible) cause() string {
+	if i.Refutation != nil {
+		return saved.EscapeControls(i.Refutation.Cause)
+	}
 	if len(i.Conflict) == 2 {
 		return fmt.Sprintf("the terminals %s and %s must be apart, but %s must stay together",
-			listable(i.Name(i.Conflict[0])), listable(i.Name(i.Conflict[1])), i.list(i.Set, 12))
+			listable(i.Name(i.Conflict[0])), listable(i.Name(i.Conflict[1])), i.List(i.Set, 12))
 	}
 	return fmt.Sprintf("every cluster that holds %s has size at least %s, over the budget of %s",
 		listable(i.Name(i.Vertex)), Precise(i.LeastBudget), Precise(i.Budget))
 }
 
 func (i Infeasible) remedy() string {
+	if i.Refutation != nil {
+		return saved.EscapeControls(i.Refutation.Remedy)
+	}
 	if len(i.Conflict) == 2 {
 		return "no budget works: drop one of the terminals, or a group"
 	}
@@ -139,6 +153,10 @@ func (i Infeasible) WriteText(w *bufio.Writer) error {
 // WriteJSON gives a clustering's keys, empty, and the witness.
 func (i Infeasible) WriteJSON(w *bufio.Writer) error {
 	none := optional(math.NaN())
+	var limits []string
+	if i.Refutation != nil {
+		limits, i.LeastBudget = i.Refutation.Limits, math.NaN()
+	}
 	return writeJSON(w, struct {
 		Version    int           `json:"version"`
 		Status     string        `json:"status"`
@@ -148,6 +166,7 @@ func (i Infeasible) WriteJSON(w *bufio.Writer) error {
 		Budget     optional      `json:"budget"`
 		Clusters   []clusterJSON `json:"clusters"`
 		witnessJSON
-		Reason string `json:"reason"`
-	}{saved.Version, "infeasible", none, none, none, optional(i.Budget), []clusterJSON{}, i.json(), i.Reason()})
+		Limits []string `json:"conflicting_limits,omitempty"`
+		Reason string   `json:"reason"`
+	}{saved.Version, "infeasible", none, none, none, optional(i.Budget), []clusterJSON{}, i.json(), limits, i.Reason()})
 }

@@ -13,19 +13,24 @@ type Verdict struct {
 	Clustering
 	// Violations is empty when the clustering is feasible.
 	Violations []clustering.Violation
+	// Undecided says that this is the nearest that a search came to a feasible clustering.
+	Undecided bool
 }
 
 // describe words a violation by the cluster's name, which the table also shows.
 func (v Verdict) describe(violation clustering.Violation) string {
 	const maxListed = 8
+	if violation.Cluster < 0 {
+		return violation.Message
+	}
 	switch name := v.shownName(violation.Cluster); violation.Constraint {
 	case clustering.ConstraintBudget:
 		size := v.Clusters[violation.Cluster].Size
 		return fmt.Sprintf("cluster %s has size %s, over the budget of %s", name, Precise(size), Precise(v.Budget))
 	case clustering.ConstraintTerminals:
-		return fmt.Sprintf("cluster %s holds the terminals %s", name, v.list(violation.Elements, maxListed))
+		return fmt.Sprintf("cluster %s holds the terminals %s", name, v.List(violation.Elements, maxListed))
 	case clustering.ConstraintConnected:
-		pieces := v.list(violation.Elements, maxListed)
+		pieces := v.List(violation.Elements, maxListed)
 		return fmt.Sprintf("cluster %s is not connected: %s are in different pieces", name, pieces)
 	}
 	return violation.Message
@@ -42,14 +47,21 @@ func (v Verdict) broken() broken {
 // Reason gives the first violation, and counts the rest.
 func (v Verdict) Reason() string { return v.broken().reason() }
 
+// Broken gives a line for each of the first violations.
+func (v Verdict) Broken() string { return v.broken().lines() }
+
 // WriteText gives the verdict, its causes and a row per cluster.
 func (v Verdict) WriteText(w *bufio.Writer) error {
-	broken := v.broken()
+	broken, path := v.broken(), v.worstPath()
+	v.writeGoalLine(w)
 	fmt.Fprintf(w, "cut     %s in %s%s\n", Number(v.Cut), v.count(), v.connectivityClause())
-	fmt.Fprintf(w, "status  %s\n", broken.status())
+	fmt.Fprintf(w, "status  %s\n", broken.statusLine(v.Undecided))
 	fmt.Fprintf(w, "budget  %s\n", v.budgetLine())
+	v.writeLimitLines(w)
+	v.writePathLine(w, path)
 	fmt.Fprint(w, broken.lines())
 	v.writeClusterTable(w)
+	v.writeCrossings(w, path)
 	return nil
 }
 
@@ -57,27 +69,34 @@ func (v Verdict) WriteText(w *bufio.Writer) error {
 func (v Verdict) WriteJSON(w *bufio.Writer) error {
 	type violationJSON struct {
 		Constraint clustering.Constraint `json:"constraint"`
-		Cluster    int                   `json:"cluster"`
+		Cluster    *int                  `json:"cluster"`
 		Message    string                `json:"message"`
 	}
 	broken := v.broken()
 	violations := make([]violationJSON, len(v.Violations))
 	for i, violation := range v.Violations {
-		violations[i] = violationJSON{violation.Constraint, violation.Cluster, broken[i]}
+		violations[i] = violationJSON{Constraint: violation.Constraint, Message: broken[i]}
+		if violation.Cluster >= 0 {
+			violations[i].Cluster = &violation.Cluster
+		}
 	}
+	objective, value := v.objective()
 	return writeJSON(w, struct {
-		Version      int             `json:"version"`
-		Status       string          `json:"status"`
-		Cut          float64         `json:"cut"`
-		Connectivity *float64        `json:"connectivity,omitempty"`
-		MaxSize      float64         `json:"max_size"`
-		Budget       float64         `json:"budget"`
-		EdgeScale    float64         `json:"edge_scale"`
-		Violations   []violationJSON `json:"violations"`
-		Clusters     []clusterJSON   `json:"clusters"`
+		Version      int      `json:"version"`
+		Status       string   `json:"status"`
+		Minimize     string   `json:"minimize"`
+		Cut          float64  `json:"cut"`
+		Connectivity *float64 `json:"connectivity,omitempty"`
+		Value        optional `json:"value"`
+		MaxSize      float64  `json:"max_size"`
+		Budget       float64  `json:"budget"`
+		EdgeScale    float64  `json:"edge_scale"`
+		measuresJSON
+		Violations []violationJSON `json:"violations"`
+		Clusters   []clusterJSON   `json:"clusters"`
 	}{
-		saved.Version, broken.status(), v.Cut, v.connectivity(), v.MaxSize, v.Budget, v.EdgeScale,
-		violations, v.clustersJSON(),
+		saved.Version, broken.status(v.Undecided), objective, v.Cut, v.connectivity(), optional(value),
+		v.MaxSize, v.Budget, v.EdgeScale, v.measuresJSON(), violations, v.clustersJSON(),
 	})
 }
 
@@ -87,11 +106,21 @@ func (v Verdict) WriteHTML(w *bufio.Writer) error { return v.broken().writeHTML(
 // broken has a message for each constraint that a clustering or a placement breaks.
 type broken []string
 
-func (b broken) status() string {
-	if len(b) > 0 {
+func (b broken) status(undecided bool) string {
+	switch {
+	case undecided:
+		return "undecided"
+	case len(b) > 0:
 		return "infeasible"
 	}
 	return "feasible"
+}
+
+func (b broken) statusLine(undecided bool) string {
+	if undecided {
+		return b.status(undecided) + ": this is the nearest answer that was found"
+	}
+	return b.status(undecided)
 }
 
 func (b broken) reason() string {
@@ -127,7 +156,7 @@ func (b broken) lines() (text string) {
 func (b broken) writeHTML(w *bufio.Writer, content clusteringPage) error {
 	const maxListed = 50
 	content.Tiles[0].Detail = "measured from scratch"
-	content.Tiles[1] = tile{"Verdict", b.status(), b.reason()}
+	content.Tiles[1] = tile{"Verdict", b.status(false), b.reason()}
 	if len(b) > 0 {
 		content.Tiles[1].Detail = Count(len(b), "constraint is broken", "constraints are broken")
 	}

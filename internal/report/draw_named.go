@@ -199,7 +199,7 @@ func (d *namedDrawing) drawEdge(router *layout.Router, e edge, width float64) (f
 		d.printf("<g %s>", dashed)
 		defer d.WriteString("</g>")
 	}
-	d.group("edge", fmt.Sprintf("%s: weight %s", d.list(e.pins, 8), Number(e.weight)), func() {
+	d.group("edge", fmt.Sprintf("%s: weight %s", d.List(e.pins, 8), Number(e.weight)), func() {
 		if len(e.pins) == 2 {
 			first = router.Route(d.Vertices[e.pins[0]], d.Vertices[e.pins[1]])
 			d.curve(first, colour, width)

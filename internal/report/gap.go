@@ -6,16 +6,40 @@ import (
 	"github.com/symsub/symsub/clustering"
 )
 
-// gap returns the largest fraction of the cut that a better clustering could save.
-// It is NaN for a cut that breaks the budget, of which the bound says nothing.
-func gap(cut, lowerBound float64, status clustering.Status) float64 {
+// gap returns the largest fraction of the value that a better clustering could save.
+// It is NaN for an answer that breaks the budget, of which the bound says nothing.
+func gap(value, lowerBound float64, status clustering.Status) float64 {
 	if status == clustering.StatusRelaxed {
 		return math.NaN()
 	}
-	if cut <= 0 || status == clustering.StatusOptimal {
+	if value <= lowerBound || status == clustering.StatusOptimal {
 		return 0
 	}
-	return math.Max(0, (cut-lowerBound)/cut)
+	// A goal may be negative or infinite, and its bound −∞.
+	if math.IsInf(value, 0) {
+		return math.Inf(1)
+	}
+	return (value - lowerBound) / math.Abs(value)
+}
+
+func (c Clustering) gap() float64 {
+	_, value := c.objective()
+	return gap(value, c.LowerBound, c.Status)
+}
+
+// boundClause says what is proved of the objective.
+func (c Clustering) boundClause() string {
+	if c.Goal == nil {
+		return "lower bound " + Number(c.LowerBound)
+	}
+	return boundOn("goal", c.LowerBound)
+}
+
+func boundOn(objective string, lowerBound float64) string {
+	if math.IsInf(lowerBound, -1) {
+		return "nothing is proved of the " + objective
+	}
+	return "lower bound " + Number(lowerBound) + " on the " + objective
 }
 
 // widestUsefulGap is that of a bound of a tenth of the answer. A wider one measures how little

@@ -207,8 +207,8 @@ func (c Clustering) trafficRows(x crossings) (rows []trafficRow, note string) {
 func (c Clustering) cutEdgeRows(x crossings) (rows []cutEdgeRow) {
 	const maxListed = 6
 	for _, e := range x.heaviest {
-		ends := c.list(e.pins, maxListed)
-		between := Input{Name: c.clusterName}.list(touched(c.Labels, e.pins, nil), maxListed)
+		ends := c.List(e.pins, maxListed)
+		between := Input{Name: c.clusterName}.List(touched(c.Labels, e.pins, nil), maxListed)
 		if len(e.pins) == 2 {
 			ends = printable(c.Name(e.pins[0])) + " — " + printable(c.Name(e.pins[1]))
 			between = c.shownName(c.Labels[e.pins[0]]) + " — " + c.shownName(c.Labels[e.pins[1]])

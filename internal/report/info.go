@@ -78,10 +78,10 @@ func (i Info) WriteText(w *bufio.Writer) error {
 		line("components", fmt.Sprint(counts.Components))
 	}
 	if len(i.Terminals) > 0 {
-		line("terminals", i.list(i.Terminals, 12))
+		line("terminals", i.List(i.Terminals, 12))
 	}
 	for _, group := range i.Together[:min(len(i.Together), maxShortRows)] {
-		line("together", i.list(group, 12))
+		line("together", i.List(group, 12))
 	}
 	if rest := len(i.Together) - maxShortRows; rest > 0 {
 		line("together", "and "+Count(rest, "more group", "more groups"))

@@ -110,22 +110,26 @@ func (c Clustering) WriteJSON(w *bufio.Writer) error {
 	if c.Guarantee != nil {
 		guarantee = &guaranteeJSON{c.Guarantee.Alpha, c.Guarantee.Epsilon, optional(c.overshoot())}
 	}
+	objective, value := c.objective()
 	return writeJSON(w, struct {
 		Version      int               `json:"version"`
 		Status       clustering.Status `json:"status"`
+		Minimize     string            `json:"minimize"`
 		Cut          float64           `json:"cut"`
 		Connectivity *float64          `json:"connectivity,omitempty"`
-		LowerBound   float64           `json:"lower_bound"`
+		Value        optional          `json:"value"`
+		LowerBound   optional          `json:"lower_bound"`
 		Gap          optional          `json:"gap"`
 		MaxSize      float64           `json:"max_size"`
 		Budget       float64           `json:"budget"`
 		EdgeScale    float64           `json:"edge_scale"`
 		Stopped      bool              `json:"stopped"`
 		Guarantee    *guaranteeJSON    `json:"guarantee,omitempty"`
+		measuresJSON
 		*changeJSON
 		Clusters []clusterJSON `json:"clusters"`
 	}{
-		saved.Version, c.Status, c.Cut, c.connectivity(), c.LowerBound, optional(gap(c.Cut, c.LowerBound, c.Status)),
-		c.MaxSize, c.Budget, c.EdgeScale, c.Stopped, guarantee, c.changeJSON(), c.clustersJSON(),
+		saved.Version, c.Status, objective, c.Cut, c.connectivity(), optional(value), optional(c.LowerBound), optional(c.gap()),
+		c.MaxSize, c.Budget, c.EdgeScale, c.Stopped, guarantee, c.measuresJSON(), c.changeJSON(), c.clustersJSON(),
 	})
 }

@@ -14,6 +14,8 @@ import (
 
 // Host is what a cluster of a placement is held to.
 type Host struct {
+	// Index is the host's place in the problem.
+	Index             int
 	Budget, EdgeScale float64
 	// Uses has an entry for each of the placement's Resources.
 	Uses []Use
@@ -75,6 +77,10 @@ func NewPlacement(c Clustering, problem placement.Problem, result placement.Resu
 		Clustering: c, Objective: objectives[problem.Minimize], Resources: resources,
 		MaxLoad: result.MaxLoad, Value: result.Value, MoveCost: problem.MoveCost,
 	}
+	p.Limits, p.Goal = NewLimits(problem.Limits, result.LimitValues), NewGoal(problem.Goal, result.GoalValue)
+	if p.Goal != nil {
+		p.Goal.BreaksTies = problem.Minimize != placement.Cut
+	}
 	for h, usage := range result.Hosts {
 		p.add(problem.Hosts[h], usage)
 	}
@@ -91,7 +97,7 @@ func TrueScale(boundaryScale float64, weightOnly bool) float64 {
 
 // add appends a host and what it carries.
 func (p *Placement) add(host placement.Host, usage placement.Usage) {
-	limits := Host{Budget: host.Budget, EdgeScale: TrueScale(host.BoundaryScale, host.WeightOnly)}
+	limits := Host{Index: len(p.Hosts), Budget: host.Budget, EdgeScale: TrueScale(host.BoundaryScale, host.WeightOnly)}
 	for _, resource := range p.Resources {
 		limit, limited := host.Capacity[resource]
 		if !limited {
@@ -127,11 +133,17 @@ func (p Placement) summary() []tile {
 }
 
 func (p Placement) writeSummary(w *bufio.Writer) {
+	if p.Goal.isObjective() {
+		p.writeGoalLine(w)
+	}
 	for _, figure := range p.summary() {
 		if figure.Label == MinimizeCut {
 			figure.Detail += p.connectivityClause()
 		}
 		fmt.Fprintf(w, "%-8s%s %s\n", figure.Label, figure.Value, figure.Detail)
+	}
+	if !p.Goal.isObjective() {
+		p.writeGoalLine(w)
 	}
 }
 
@@ -139,7 +151,10 @@ func (p Placement) gap() float64 { return gap(p.Value, p.LowerBound, p.Status) }
 
 // boundClause says what the lower bound is a bound on.
 func (p Placement) boundClause() string {
-	clause := fmt.Sprintf("lower bound %s on the %s", Number(p.LowerBound), p.Objective)
+	clause := boundOn(p.Objective, p.LowerBound)
+	if p.Goal.isObjective() {
+		clause = boundOn("goal", p.LowerBound)
+	}
 	if p.MoveCost > 0 && p.Objective != MinimizeHosts {
 		clause += fmt.Sprintf(" with its charge for moves, which is %s", Number(p.Value))
 	}
@@ -148,11 +163,15 @@ func (p Placement) boundClause() string {
 
 // WriteText gives the objective, what is proved of it, a row per host, and the moves.
 func (p Placement) WriteText(w *bufio.Writer) error {
+	path := p.worstPath()
 	p.writeSummary(w)
 	fmt.Fprintf(w, "status  %s\n", p.statusLine())
 	fmt.Fprintf(w, "gap     %s\n", gapLine(p.gap(), p.boundClause()))
+	p.writeLimitLines(w)
+	p.writePathLine(w, path)
 	p.writeChangeLine(w)
 	p.writeHostTable(w)
+	p.writeCrossings(w, path)
 	p.writeMoves(w)
 	return nil
 }

@@ -14,6 +14,8 @@ type PlacementVerdict struct {
 	Placement
 	// Violations is empty when the placement is feasible.
 	Violations []placement.Violation
+	// Undecided says that this is the nearest that a search came to a feasible placement.
+	Undecided bool
 }
 
 func (v PlacementVerdict) broken() broken {
@@ -32,9 +34,14 @@ func (v PlacementVerdict) Broken() string { return v.broken().lines() }
 
 // WriteText gives the verdict, its causes and a row per host.
 func (v PlacementVerdict) WriteText(w *bufio.Writer) error {
+	path := v.worstPath()
 	v.writeSummary(w)
-	fmt.Fprintf(w, "status  %s\n%s", v.broken().status(), v.Broken())
+	fmt.Fprintf(w, "status  %s\n", v.broken().statusLine(v.Undecided))
+	v.writeLimitLines(w)
+	v.writePathLine(w, path)
+	fmt.Fprint(w, v.Broken())
 	v.writeHostTable(w)
+	v.writeCrossings(w, path)
 	return nil
 }
 
@@ -42,23 +49,25 @@ func (v PlacementVerdict) WriteText(w *bufio.Writer) error {
 func (v PlacementVerdict) WriteJSON(w *bufio.Writer) error {
 	type violationJSON struct {
 		Constraint placement.Rule `json:"constraint"`
-		Host       string         `json:"host"`
+		Host       *string        `json:"host"`
 		Vertices   []string       `json:"vertices"`
 		Message    string         `json:"message"`
 	}
 	violations := make([]violationJSON, len(v.Violations))
 	for i, violation := range v.Violations {
-		violations[i] = violationJSON{
-			violation.Rule, v.Names[violation.Host], v.names(violation.Elements), violation.Message,
+		violations[i] = violationJSON{violation.Rule, nil, v.names(violation.Elements), violation.Message}
+		if violation.Host >= 0 {
+			violations[i].Host = &v.Names[violation.Host]
 		}
 	}
 	return writeJSON(w, struct {
 		Version int    `json:"version"`
 		Status  string `json:"status"`
 		figuresJSON
+		measuresJSON
 		Violations []violationJSON `json:"violations"`
 		layoutJSON
-	}{saved.Version, v.broken().status(), v.figuresJSON(), violations, v.layoutJSON()})
+	}{saved.Version, v.broken().status(v.Undecided), v.figuresJSON(), v.measuresJSON(), violations, v.layoutJSON()})
 }
 
 // WriteHTML gives the report of a placement, with the verdict in place of the gap.
@@ -69,6 +78,8 @@ type Conflict struct {
 	Input
 	Proof    *placement.InfeasibleError
 	HostName func(host int) string
+	// Limits names those of the proof.
+	Limits []string
 	// Advice, if there is any, names a flag that may be the real remedy.
 	Advice string
 }
@@ -97,10 +108,11 @@ func (c Conflict) WriteJSON(w *bufio.Writer) error {
 		Rules    []placement.Rule `json:"rules"`
 		Vertices []string         `json:"vertices"`
 		Hosts    []string         `json:"hosts"`
+		Limits   []string         `json:"limits,omitempty"`
 	}
 	conflict := conflictJSON{
 		append([]placement.Rule{}, c.Proof.Rules...),
-		c.names(c.Proof.Elements), Input{Name: c.HostName}.names(c.Proof.Hosts),
+		c.names(c.Proof.Elements), Input{Name: c.HostName}.names(c.Proof.Hosts), c.Limits,
 	}
 	none := optional(math.NaN())
 	return writeJSON(w, struct {

@@ -37,6 +37,7 @@ type figuresJSON struct {
 	Cut          float64  `json:"cut"`
 	Connectivity *float64 `json:"connectivity,omitempty"`
 	HostsUsed    int      `json:"hosts_used"`
+	Value        optional `json:"value"`
 }
 
 type layoutJSON struct {
@@ -45,7 +46,11 @@ type layoutJSON struct {
 }
 
 func (p Placement) figuresJSON() figuresJSON {
-	return figuresJSON{p.Objective, p.MaxLoad, p.Cut, p.connectivity(), len(p.occupied())}
+	objective := p.Objective
+	if p.Goal.isObjective() {
+		objective = p.Goal.Name
+	}
+	return figuresJSON{objective, p.MaxLoad, p.Cut, p.connectivity(), len(p.occupied()), optional(p.Value)}
 }
 
 func (p Placement) layoutJSON() (layout layoutJSON) {
@@ -78,14 +83,14 @@ func (p Placement) WriteJSON(w *bufio.Writer) error {
 		Version int               `json:"version"`
 		Status  clustering.Status `json:"status"`
 		figuresJSON
-		Value      float64 `json:"value"`
-		LowerBound float64 `json:"lower_bound"`
-		Gap        float64 `json:"gap"`
-		Stopped    bool    `json:"stopped"`
+		LowerBound optional `json:"lower_bound"`
+		Gap        optional `json:"gap"`
+		Stopped    bool     `json:"stopped"`
+		measuresJSON
 		*changeJSON
 		layoutJSON
 	}{
-		saved.Version, p.Status, p.figuresJSON(), p.Value, p.LowerBound, p.gap(), p.Stopped,
-		p.changeJSON(), p.layoutJSON(),
+		saved.Version, p.Status, p.figuresJSON(), optional(p.LowerBound), optional(p.gap()), p.Stopped,
+		p.measuresJSON(), p.changeJSON(), p.layoutJSON(),
 	})
 }

@@ -36,6 +36,8 @@ type Input struct {
 	Penalty func(smaller, pins int) float64
 	// Cost, if set, is evaluated to find what passes between the clusters of an input without Edges.
 	Cost submodular.Function
+	// Direction is nil unless the arcs matter.
+	Direction *Direction
 }
 
 func (in Input) weight(vertex int) float64 {
@@ -75,10 +77,15 @@ type Clustering struct {
 	Hosts []Host
 	// PeakLoad, if above 0, says that budgets are only a measure of speed, and is the load that fills a bar.
 	PeakLoad float64
+	// Limits and Goal are the problem's. Result's Value and LimitValues are not read.
+	Limits []Limit
+	Goal   *Goal
 	// Change compares the clustering with its start, if it had one.
 	Change *Change
 	// DrawBy, unless it is the zero time, is when the pictures must be laid out, however roughly.
 	DrawBy time.Time
+	// staged reports that the clusters are listed so that no arc runs backward.
+	staged bool
 }
 
 // noun says what a cluster is to the reader.
@@ -120,6 +127,9 @@ func (c Clustering) clusterName(i int) string {
 
 // shownName is a cluster's name for people.
 func (c Clustering) shownName(i int) string { return printable(c.clusterName(i)) }
+
+// Part names a cluster within a sentence.
+func (c Clustering) Part(i int) string { return c.noun() + " " + c.shownName(i) }
 
 // heading names a cluster on its own, where a bare number would say too little.
 func (c Clustering) heading(i int) string {

@@ -9,21 +9,26 @@ import (
 	"github.com/symsub/symsub/clustering"
 )
 
-// WriteText gives the cut, what is proved of it, and a row per cluster.
+// WriteText gives the objective, what is proved of it, and a row per cluster.
 func (c Clustering) WriteText(w *bufio.Writer) error {
+	path := c.worstPath()
+	c.writeGoalLine(w)
 	fmt.Fprintf(w, "cut     %s in %s%s\n", Number(c.Cut), c.count(), c.connectivityClause())
 	fmt.Fprintf(w, "status  %s\n", c.statusLine())
 	if c.Status == clustering.StatusRelaxed {
 		fmt.Fprintf(w, "bound   no clustering within the budget has a cut below %s\n", Number(c.LowerBound))
 	} else {
-		fmt.Fprintf(w, "gap     %s\n", gapLine(gap(c.Cut, c.LowerBound, c.Status), "lower bound "+Number(c.LowerBound)))
+		fmt.Fprintf(w, "gap     %s\n", gapLine(c.gap(), c.boundClause()))
 	}
 	fmt.Fprintf(w, "budget  %s\n", c.budgetLine())
 	if c.Guarantee != nil {
 		fmt.Fprintf(w, "proved  %s\n", c.guaranteeLine())
 	}
+	c.writeLimitLines(w)
+	c.writePathLine(w, path)
 	c.writeChangeLine(w)
 	c.writeClusterTable(w)
+	c.writeCrossings(w, path)
 	c.writeMoves(w)
 	return nil
 }

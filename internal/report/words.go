@@ -78,8 +78,8 @@ func shorten(text string, limit int) string {
 	return string(runes[:head]) + "…" + string(runes[len(runes)-(limit-1-head):])
 }
 
-// list names the first few vertices and counts the rest.
-func (in Input) list(vertices []int, limit int) string {
+// List names the first few vertices and counts the rest.
+func (in Input) List(vertices []int, limit int) string {
 	shown := in.names(vertices[:min(limit, len(vertices))])
 	for i, name := range shown {
 		shown[i] = listable(name)

@@ -2,13 +2,11 @@ package cli
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"github.com/symsub/symsub/clustering"
 	"github.com/symsub/symsub/clustering/placement"
@@ -25,8 +23,7 @@ var verdictWriters = writers[report.Verdict]{
 
 type checkJob struct {
 	job
-	connected bool
-	hosting   hosting
+	hosting hosting
 }
 
 func (r *run) checkCommand() *cobra.Command {
@@ -47,12 +44,11 @@ With --hosts, judge a placement instead: give the flags that 'symsub place' had.
 	}
 	j.constraints.registerBudget(command, "the largest size `B` that a cluster may have (required without --hosts)")
 	j.constraints.register(command)
-	addFlags(command, problemFlags, func(flags *pflag.FlagSet) {
-		flags.BoolVar(&j.connected, "connected", false, "require every cluster to be connected")
-	})
+	j.measures.registerForHosts(command)
 	j.hosting.register(command)
 	j.output.register(command, verdictWriters.names())
 	j.input.register(command)
+	j.input.registerArcs(command)
 	return command
 }
 
@@ -76,50 +72,62 @@ func (j *checkJob) execute(command *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	var options []clustering.Option
-	if j.connected {
-		options = append(options, clustering.WithConnected())
-	}
 	verdict, err := step(ctx, j.run, "checking", func(*progressLine) (clustering.Verdict, error) {
-		return clustering.Check(ctx, j.constraints.problem(in), file.Labels, options...)
+		return clustering.Check(ctx, j.problem(in), file.Labels, j.criteria.options()...)
 	})
 	if err != nil {
 		return err
 	}
 	names := followFile(&verdict, file)
-	if names != nil && j.output.format.value == "part" {
+	answer := j.judge(in, verdict, names)
+	if isNumbering(answer.Names) {
+		answer.Names = nil
+	} else if j.output.format.value == "part" && j.criteria.acyclic {
+		j.note("the clusters are renumbered from 0 without gaps, in the order of the pipeline")
+	} else if j.output.format.value == "part" {
 		j.note("the clusters are renumbered from 0 without gaps, in the file's order")
 	}
 	j.sayNotes()
-	measured := clustering.Result{
-		Labels: verdict.Labels, Clusters: verdict.Clusters, Cut: verdict.Cut, MaxSize: verdict.MaxSize,
-	}
-	answer := report.Verdict{Clustering: j.describe(in, measured), Violations: verdict.Violations}
-	answer.Names = names
 	return answerCheck(&j.job, verdictWriters, answer, verdict.Feasible())
 }
 
-// followFile orders the clusters as the file does, and returns the file's names
-// for them. Those are nil if they are the numbers from 0 without gaps.
+// judge describes a verdict on clusters that have the given names, or none.
+func (j *job) judge(in instance, verdict clustering.Verdict, names []string) report.Verdict {
+	answer := j.criteria.describe(j.describe(in, clustering.Result{
+		Labels: verdict.Labels, Clusters: verdict.Clusters, Cut: verdict.Cut, MaxSize: verdict.MaxSize,
+		Value: verdict.Value, LimitValues: verdict.LimitValues,
+	}))
+	answer.Names = names
+	return j.criteria.judgeClustering(in, answer, verdict.Violations)
+}
+
+// isNumbering reports whether the names are the numbers from 0, in order.
+func isNumbering(names []string) bool {
+	for i, name := range names {
+		if name != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return true
+}
+
+// followFile orders the clusters as the file does, and returns the file's names for them.
 func followFile(verdict *clustering.Verdict, file saved.Clustering) (names []string) {
 	inFile := func(c clustering.Cluster) int { return file.Labels[c.Members[0]] }
-	plain := true
 	before := slices.Clone(verdict.Clusters)
 	slices.SortFunc(verdict.Clusters, func(a, b clustering.Cluster) int { return inFile(a) - inFile(b) })
 	for i, cluster := range verdict.Clusters {
 		names = append(names, file.Name(inFile(cluster)))
-		plain = plain && names[i] == strconv.Itoa(i)
 		for _, v := range cluster.Members {
 			verdict.Labels[v] = i
 		}
 	}
 	for i, violation := range verdict.Violations {
-		verdict.Violations[i].Cluster = verdict.Labels[before[violation.Cluster].Members[0]]
+		if violation.Cluster >= 0 {
+			verdict.Violations[i].Cluster = verdict.Labels[before[violation.Cluster].Members[0]]
+		}
 	}
 	slices.SortStableFunc(verdict.Violations, func(a, b clustering.Violation) int { return a.Cluster - b.Cluster })
-	if plain {
-		return nil
-	}
 	return names
 }
 
@@ -131,9 +139,6 @@ var placementVerdictWriters = writers[report.PlacementVerdict]{
 }
 
 func (j *checkJob) checkPlacement(command *cobra.Command, args []string) error {
-	if j.connected {
-		return errors.New("--connected does not apply with --hosts")
-	}
 	rest, err := j.hosting.prepare(&j.job, command, args, "PLACEMENT")
 	if err != nil {
 		return err
@@ -165,7 +170,7 @@ func (j *checkJob) checkPlacement(command *cobra.Command, args []string) error {
 	}
 	j.sayNotes()
 	measured := j.hosting.describe(&j.job, in, problem, placement.Result{Layout: verdict.Layout})
-	answer := report.PlacementVerdict{Placement: measured, Violations: verdict.Violations}
+	answer := j.criteria.judgePlacement(in, measured, verdict.Violations)
 	return answerCheck(&j.job, placementVerdictWriters, answer, verdict.Feasible())
 }
 

@@ -44,12 +44,14 @@ At the time limit, or on Ctrl-C, the answer is the best found so far.`,
 	}
 	j.constraints.registerBudget(command, "the largest size `B` that a cluster may have (required)")
 	j.constraints.register(command)
+	j.measures.registerForClusters(command)
 	j.search.register(command)
 	j.limits.register(command)
 	j.input.calls.register(command)
 	j.start.register(command, "clustering")
 	j.output.register(command, clusteringWriters.names())
 	j.input.register(command)
+	j.input.registerArcs(command)
 	return command
 }
 
@@ -78,25 +80,39 @@ func (j *clusterJob) execute(command *cobra.Command, args []string) error {
 		options = append(options, clustering.WithStart(j.start.completed(in.together)))
 	}
 	options = append(options, clustering.WithCallBudget(j.input.calls.left()))
+	options = append(options, j.criteria.options()...)
 	j.sayNotes()
 	paceCollector()
 
 	ctx, cancel := j.limits.context(ctx, j.run, j.writingTime(in))
 	defer cancel()
 	result, err := step(ctx, j.run, "checking feasibility", func(progress *progressLine) (clustering.Result, error) {
-		return clustering.Solve(ctx, j.constraints.problem(in), append(options, progress.follow("")...)...)
+		return clustering.Solve(ctx, j.problem(in), append(options, progress.follow("")...)...)
 	})
-	if infeasible, ok := errors.AsType[*clustering.InfeasibleError](err); ok {
-		return j.answerInfeasible(ctx, in, infeasible, j.start.isReplaced(&j.job))
-	} else if err != nil {
-		return j.search.advise(err, in)
+	if err != nil {
+		return j.explain(ctx, in, err)
 	}
-	answer := j.describe(in, result)
+	answer := j.criteria.describe(j.describe(in, result))
 	if j.start.isGiven() {
 		continues := report.Continuations(j.start.Labels, result.Labels, len(result.Clusters))
 		answer.Change = report.NewChange(j.start.Clustering, result.Labels, continues)
 	}
+	j.criteria.list(&answer)
 	return j.answer(answer, context.Cause(ctx))
+}
+
+// explain says what is known when there is no clustering: a proof that none exists, or the nearest miss.
+func (j *clusterJob) explain(ctx context.Context, in instance, err error) error {
+	if proof, ok := errors.AsType[*clustering.InfeasibleError](err); ok {
+		return j.answerInfeasible(ctx, in, proof, j.start.isReplaced(&j.job))
+	}
+	undecided, ok := errors.AsType[*clustering.UndecidedError](err)
+	if !ok {
+		return j.search.advise(err, in)
+	}
+	nearest := j.judge(in, undecided.Nearest, nil)
+	nearest.Undecided = true
+	return answerUndecided(&j.job, verdictWriters, nearest, "clustering", undecidedAdvice(ctx, undecided.Stopped))
 }
 
 // answer also says on standard error what a format without a status would hide.

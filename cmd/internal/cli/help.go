@@ -12,6 +12,7 @@ import (
 // The headings of a command's flags.
 const (
 	problemFlags = "Problem"
+	measureFlags = "Goal and limits"
 	hostFlags    = "Hosts and rules"
 	searchFlags  = "Search"
 	outputFlags  = "Output"
@@ -21,7 +22,7 @@ const (
 )
 
 // headings is the order of the help.
-var headings = []string{problemFlags, hostFlags, searchFlags, outputFlags, inputFlags, costFlags, otherFlags}
+var headings = []string{problemFlags, measureFlags, hostFlags, searchFlags, outputFlags, inputFlags, costFlags, otherFlags}
 
 const headingKey = "heading"
 

@@ -23,26 +23,21 @@ import (
 var objectives = map[string]placement.Objective{
 	report.MinimizeLoad: placement.MaxLoad, report.MinimizeCut: placement.Cut,
 	report.MinimizeHosts: placement.HostsUsed,
+	goalConnectivity:     placement.Cut, goalCutNets: placement.Cut, goalLatency: placement.Cut,
 }
 
 // hosting is the flags that make a placement problem of an input. Both place and check take them.
 type hosting struct {
 	hosts, hostName string
-	minimize        choice
 	resources       resources
 	rules           rules
 }
 
 func (h *hosting) register(command *cobra.Command) {
-	h.minimize = choice{
-		value: report.MinimizeLoad, options: []string{report.MinimizeLoad, report.MinimizeCut, report.MinimizeHosts},
-	}
 	addFlags(command, hostFlags, func(flags *pflag.FlagSet) {
 		flags.StringVar(&h.hosts, "hosts", "",
 			"use the hosts in the table `FILE`, or so many equal ones if it is a number")
 		flags.StringVar(&h.hostName, "host-name", "", "name the hosts by the column `NAME` of their table")
-		flags.Var(&h.minimize, "minimize", "minimize `WHAT`: load is the largest size / budget, which may exceed 1; "+
-			"cut and hosts (the number in use) keep every host within its budget")
 		flags.Var(&h.resources, "resource", "keep the sum of the vertex attribute `NAME` within each host's column "+
 			"of that name; NAME=LIMIT, such as memory=16GiB, serves hosts that have none; repeat it for more")
 		h.rules.define(flags)
@@ -54,6 +49,9 @@ func refuseHostFlags(command *cobra.Command) (err error) {
 	command.Flags().Visit(func(flag *pflag.Flag) {
 		if slices.Contains(flag.Annotations[headingKey], hostFlags) {
 			err = fmt.Errorf("--%s applies only with --hosts", flag.Name)
+		}
+		if flag.Name == "minimize" && objectives[flag.Value.String()] != placement.Cut {
+			err = fmt.Errorf("--minimize %s applies only with --hosts", flag.Value)
 		}
 	})
 	return err
@@ -108,7 +106,7 @@ func (h *hosting) load(j *job, command *cobra.Command) (context.Context, instanc
 	}
 	problem := placement.Problem{
 		Boundary: in.cost, Weights: in.weights, Together: in.together, Name: in.names.At,
-		Minimize: objectives[h.minimize.value],
+		Minimize: objectives[j.measures.minimize.value], Limits: j.criteria.limits, Goal: j.criteria.goal,
 	}
 	if problem.Resources, err = h.resources.demands(j.run, in); err != nil {
 		return ctx, in, problem, err

@@ -110,7 +110,7 @@ func (h *hosting) readHosts(ctx context.Context, j *job, in instance, defaults h
 	if len(table.Unread) > 0 {
 		j.note(fmt.Sprintf("ignored %s in %s (--resource makes a column a limit)", quoteAll(table.Unread), table.path))
 	}
-	if err := table.convert(j.run, in, h.minimize.value == report.MinimizeLoad); err != nil {
+	if err := table.convert(j.run, in, j.measures.minimize.value == report.MinimizeLoad); err != nil {
 		return nil, fmt.Errorf("%s: %w", table.path, err)
 	}
 	return table.hosts()

@@ -31,7 +31,7 @@ var costsOfFlag = map[string][]string{
 	"vertex-name": {costCut}, "source": {costCut}, "target": {costCut},
 	"json-nodes": {costCut}, "json-edges": {costCut}, "list-separator": {costCut},
 	"delay": {costCut}, "feedback-attr": {costCut},
-	"fanout": {costCut}, "abs": {costCut}, "penalty": {costCut}, "connected": {costCut},
+	"fanout": {costCut}, "abs": {costCut}, "penalty": {costCut},
 	"delimiter": {costCut, costGaussian, costDiscrete}, "header": {costCut, costGaussian, costDiscrete},
 	"encoding": {costCut, costGaussian, costDiscrete}, "decimal": {costCut, costGaussian, costDiscrete},
 	"columns": {costGaussian, costDiscrete}, "covariance": {costGaussian}, "shrinkage": {costGaussian},

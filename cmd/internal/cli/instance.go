@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"slices"
+
 	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/cutfunc/graphio"
 	"github.com/symsub/symsub/internal/report"
@@ -47,6 +49,13 @@ func (in instance) weight(v int) float64 {
 		return 1
 	}
 	return in.weights[v]
+}
+
+func (in instance) allWeights() []float64 {
+	if in.weights == nil {
+		return slices.Repeat([]float64{1}, in.cost.Len())
+	}
+	return in.weights
 }
 
 func (in instance) totalWeight() (total float64) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -20,6 +21,7 @@ type job struct {
 	*run
 	input       input
 	constraints constraints
+	measures    measures
 	limits      limits
 	output      output
 	// otherInputs lists the files that flags other than those of input name, for an answer not to overwrite.
@@ -28,6 +30,8 @@ type job struct {
 	piped string
 	// hasHosts is set if the vertices are to be placed on hosts, so that all their rules apply.
 	hasHosts bool
+	// criteria is what measures made of the input, once that is read.
+	criteria criteria
 }
 
 // prepare checks the arguments and the output, before anything is read.
@@ -35,6 +39,9 @@ type job struct {
 func (j *job) prepare(command *cobra.Command, args []string, others ...string) ([]string, error) {
 	rest, err := j.input.accept(command, args, others...)
 	if err != nil {
+		return nil, err
+	}
+	if err := j.measures.prepare(&j.input); err != nil {
 		return nil, err
 	}
 	return rest, j.output.open(j.streams, slices.Concat(j.input.files(), j.otherInputs, rest)...)
@@ -67,8 +74,18 @@ func (j *job) load(parent context.Context) (context.Context, instance, error) {
 		j.noteIdleRules(in)
 	}
 	j.noteEdgeUnit(in)
-	in, err = j.constraints.apply(in)
+	if in, err = j.constraints.apply(in); err != nil {
+		return ctx, in, err
+	}
+	j.criteria, err = j.measures.criteria(j, in)
 	return ctx, in, err
+}
+
+// problem is that of the constraints, with the limits and the goal.
+func (j *job) problem(in instance) clustering.Problem {
+	problem := j.constraints.problem(in)
+	problem.Limits, problem.Goal = j.criteria.limits, j.criteria.goal
+	return problem
 }
 
 // begin is prepare, load and the note, for a command with nothing to do between them.
@@ -89,6 +106,7 @@ func (j *job) describe(in instance, result clustering.Result) report.Clustering 
 		EdgeScale: float64(j.constraints.edgeScale),
 		DrawBy:    j.limits.deadline(j.run, time.Duration(j.limits.time)/25),
 	}
+	described.Direction = j.criteria.direction
 	// Only a picture is worth further calls, and only while there is time for them.
 	isPicture := j.output.format.value == "html" || j.output.format.value == "svg"
 	if isPicture && !result.Stopped && j.input.calls.value == 0 {
@@ -143,6 +161,11 @@ func (j *job) answerInfeasible(
 	answer := report.Infeasible{
 		Witness: j.witness(ctx, in, proof.Witness), Budget: proof.Budget, Conflict: proof.Conflict,
 	}
+	if proof.Limits != nil {
+		stated := strings.TrimPrefix(proof.Error(), clustering.ErrInfeasible.Error()+": ")
+		cause, remedy, _ := strings.Cut(stated, "; ")
+		answer.Refutation = new(j.criteria.refutation(proof.Limits, cause, remedy))
+	}
 	return answerNo(j, infeasibleWriters, answer, keepFile)
 }
 
@@ -162,4 +185,34 @@ func answerNo[Proof refusal](j *job, formats writers[Proof], proof Proof, keepFi
 		}
 	}
 	return errAnsweredNo
+}
+
+// nearMiss is the answer that came nearest to keeping the rules.
+type nearMiss interface{ Broken() string }
+
+// answerUndecided shows the nearest answer on a stream, in a format that can say what it is. No file is
+// overwritten with it. The error lists what it breaks.
+func answerUndecided[Nearest nearMiss](j *job, formats writers[Nearest], nearest Nearest, noun, remedy string) error {
+	format, toStream := j.output.format.value, j.output.destination.stream != nil
+	if toStream && (format == "text" || format == "json") {
+		if err := formats.write(&j.output, nearest); err != nil {
+			return err
+		}
+	}
+	return undecidedError(fmt.Sprintf("found no feasible %s, and no proof that there is none. In the nearest %[1]s:\n%sremedy  %s",
+		noun, nearest.Broken(), remedy))
+}
+
+// undecidedError ends a run with neither an answer nor a proof.
+type undecidedError string
+
+func (e undecidedError) Error() string { return string(e) }
+func (undecidedError) Unwrap() error   { return clustering.ErrUndecided }
+
+// undecidedAdvice says what may decide a run.
+func undecidedAdvice(ctx context.Context, stopped bool) string {
+	if stopped && ctx.Err() != nil {
+		return fmt.Sprintf("allow more time (%v), or loosen one of these rules", context.Cause(ctx))
+	}
+	return "try --effort best or another --seed, or loosen one of these rules"
 }

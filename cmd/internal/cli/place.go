@@ -59,6 +59,7 @@ answer is the best found so far.`,
 	j.constraints.registerBudget(command,
 		"the budget `B` of each of N equal hosts (default 1), or of a host without one")
 	j.constraints.register(command)
+	j.measures.registerForHosts(command)
 	j.hosting.register(command)
 	j.tuning.register(command)
 	j.limits.register(command)
@@ -70,6 +71,7 @@ answer is the best found so far.`,
 	})
 	j.output.register(command, placementWriters.names())
 	j.input.register(command)
+	j.input.registerArcs(command)
 	return command
 }
 
@@ -99,7 +101,7 @@ func (j *placeJob) execute(command *cobra.Command, args []string) error {
 	defer cancel()
 	result, err := step(ctx, j.run, "placing", func(progress *progressLine) (placement.Result, error) {
 		return placement.Solve(ctx, problem,
-			append(j.options(), progress.followPlacement(j.hosting.minimize.value)...)...)
+			append(j.options(), progress.followPlacement(j.measures.minimize.value)...)...)
 	})
 	if err != nil {
 		return j.explain(ctx, in, problem, err)
@@ -147,11 +149,13 @@ func (j *placeJob) addStart(ctx context.Context, problem *placement.Problem, in 
 }
 
 func (j *placeJob) answer(ctx context.Context, in instance, problem placement.Problem, result placement.Result) error {
+	result.Layout = j.criteria.nameStages(problem, result.Layout)
 	answer := j.hosting.describe(&j.job, in, problem, result)
 	if j.start.isGiven() {
 		eachItself := flat.Convert[int](flat.Identity(len(problem.Hosts)))
 		answer.Change = report.NewChange(j.start.Clustering, result.Labels, eachItself)
 	}
+	j.criteria.list(&answer.Clustering)
 	if err := placementWriters.write(&j.output, answer); err != nil {
 		return err
 	}
@@ -171,6 +175,8 @@ func (j *placeJob) answer(ctx context.Context, in instance, problem placement.Pr
 func (j *placeJob) explain(ctx context.Context, in instance, problem placement.Problem, err error) error {
 	if proof, ok := errors.AsType[*placement.InfeasibleError](err); ok {
 		conflict := report.Conflict{Input: in.report(), Proof: proof, HostName: hostNames(problem.Hosts).At}
+		refuted := j.criteria.refutation(proof.Limits, proof.Cause, proof.Remedy)
+		conflict.Limits, proof.Cause, proof.Remedy = refuted.Limits, refuted.Cause, refuted.Remedy
 		if slices.Contains(proof.Rules, placement.RuleBudget) {
 			conflict.Advice = j.budgetAdvice(in, problem)
 		}
@@ -180,16 +186,15 @@ func (j *placeJob) explain(ctx context.Context, in instance, problem placement.P
 	if !ok {
 		return err
 	}
-	advice := "try --effort best or another --seed, or loosen one of these rules"
-	if undecided.Stopped && ctx.Err() != nil {
-		advice = fmt.Sprintf("allow more time (%v), or loosen one of these rules", context.Cause(ctx))
-	}
-	nearest := report.PlacementVerdict{Violations: undecided.Nearest.Violations}
+	advice := undecidedAdvice(ctx, undecided.Stopped)
+	measured := j.hosting.describe(&j.job, in, problem, placement.Result{Layout: undecided.Nearest.Layout})
+	nearest := j.criteria.judgePlacement(in, measured, undecided.Nearest.Violations)
+	nearest.Undecided = true
 	isOverBudget := func(v placement.Violation) bool { return v.Rule == placement.RuleBudget }
 	if units := j.budgetAdvice(in, problem); units != "" && slices.ContainsFunc(nearest.Violations, isOverBudget) {
 		advice += "\nremedy  " + units
 	}
-	return fmt.Errorf("%w. In the nearest placement:\n%sremedy  %s", placement.ErrUndecided, nearest.Broken(), advice)
+	return answerUndecided(&j.job, placementVerdictWriters, nearest, "placement", advice)
 }
 
 // budgetAdvice names a flag that the user may have overlooked, when the budgets cannot be met.

@@ -36,17 +36,14 @@ func (t *tuning) level() clustering.Effort {
 // search is the flags that choose and tune the clustering method.
 type search struct {
 	tuning
-	method            choice
-	epsilon           amount
-	strict, connected bool
+	method  choice
+	epsilon amount
+	strict  bool
 }
 
 func (s *search) register(command *cobra.Command) {
 	s.method = choice{value: "auto", options: []string{"auto", "feasible", "gomory-hu", "racke", "exact"}}
 	s.epsilon = 0.1
-	addFlags(command, problemFlags, func(flags *pflag.FlagSet) {
-		flags.BoolVar(&s.connected, "connected", false, "keep every cluster connected")
-	})
 	addFlags(command, searchFlags, func(flags *pflag.FlagSet) {
 		flags.Var(&s.method, "method",
 			"cluster by `METHOD`: auto searches for a low cut; feasible and gomory-hu only meet the budget; "+
@@ -71,9 +68,6 @@ func (s *search) options(command *cobra.Command, l limits) ([]clustering.Option,
 	}
 	if s.strict {
 		options = append(options, clustering.WithStrict())
-	}
-	if s.connected {
-		options = append(options, clustering.WithConnected())
 	}
 	return options, nil
 }

@@ -54,10 +54,12 @@ The time limit is shared among the budgets. Ctrl-C gives those done so far.`,
 		flags.Var(&j.budgets, "budgets", "try exactly the budgets `A,B,C` instead")
 	})
 	j.constraints.register(command)
+	j.measures.registerForClusters(command)
 	j.search.register(command)
 	j.limits.register(command)
 	j.output.register(command, sweepWriters.names())
 	j.input.register(command)
+	j.input.registerArcs(command)
 	return command
 }
 
@@ -82,7 +84,7 @@ func (j *sweepJob) execute(command *cobra.Command, args []string) error {
 	}
 	budgets := j.chooseBudgets(command.Flags(), witness.LeastBudget, in.totalWeight())
 	sweep, err := step(ctx, j.run, "sweeping", func(progress *progressLine) (report.Sweep, error) {
-		return j.sweep(ctx, j.constraints.problem(in), witness, budgets, options, progress)
+		return j.sweep(ctx, j.problem(in), witness, budgets, append(options, j.criteria.options()...), progress)
 	})
 	if err != nil {
 		return j.search.advise(err, in)
