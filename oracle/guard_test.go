@@ -179,7 +179,7 @@ func TestAWideToleranceRemovesTheRoundingThatSolveWouldRefuse(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	rounded := func(s settheory.Set) float64 { return ring.Eval(s) - 1e-6*float64(s.Len()) }
+	rounded := func(s settheory.Set) float64 { return ring.Eval(s) - 1e-7*float64(s.Len()) }
 	for _, f := range []submodular.Function{oracle.Func(n, rounded), roundedTerms{ring.(termsAndCursor), rounded}} {
 		p := clustering.Problem{Boundary: oracle.Guard(f), Budget: 6}
 		if _, err := clustering.Solve(t.Context(), p); err == nil || !strings.Contains(err.Error(), "oracle.WithTolerance(") {
