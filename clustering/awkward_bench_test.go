@@ -110,7 +110,9 @@ var awkwardCalls = []struct {
 	}},
 	{"cutTree", func(ctx context.Context, f submodular.Function) error { return failureOf(submodular.GomoryHu(ctx, f)) }},
 	{"split", func(ctx context.Context, f submodular.Function) error { return failureOf(queyranne.Split(ctx, f, 3)) }},
-	{"extremeSets", func(ctx context.Context, f submodular.Function) error { return failureOf(queyranne.ExtremeSets(ctx, f)) }},
+	{"extremeSets", func(ctx context.Context, f submodular.Function) error {
+		return failureOf(queyranne.ExtremeSets(ctx, f))
+	}},
 }
 
 func failureOf[T any](_ T, err error) error { return err }

@@ -129,6 +129,8 @@ func drawWeights(random *rand.Rand, kinds int) func() float64 {
 		func() float64 { return 0.5 + random.Float64() },
 		func() float64 { return math.Pow(10, -10*random.Float64()) },
 		// A quarter of these say "never cut this".
-		func() float64 { return float64(1+random.IntN(4)) * math.Pow(10, float64(random.IntN(4)/3*(9+random.IntN(6)))) },
+		func() float64 {
+			return float64(1+random.IntN(4)) * math.Pow(10, float64(random.IntN(4)/3*(9+random.IntN(6))))
+		},
 	}[random.IntN(kinds)]
 }
