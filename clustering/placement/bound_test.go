@@ -40,6 +40,9 @@ func plainProblem(t *testing.T, random *rand.Rand) placement.Problem {
 	for h := range p.Hosts {
 		p.Hosts[h].BoundaryScale, p.Hosts[h].WeightOnly = scale, scale == 0
 	}
+	if random.IntN(4) == 0 && scale > 0 {
+		p.Hosts[k-1].BoundaryScale *= 2
+	}
 	p.Hosts[0].Budget += float64(random.IntN(4) / 3)
 	switch order := random.Perm(n); random.IntN(8) {
 	case 0, 1:

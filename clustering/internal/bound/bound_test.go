@@ -100,6 +100,19 @@ func TestBoundsAreStrongOnARing(t *testing.T) {
 	}
 }
 
+func TestChainIsHalfANetShortOnOneNet(t *testing.T) {
+	const n = 200
+	network, err := flat.Build(n, func(yield func([]int, float64) bool) { yield(settheory.FullSet(n).Members(), 1) })
+	if err != nil {
+		t.Fatal(err)
+	}
+	// Twenty clusters cut 10, and the first pays nothing.
+	in := &model.Problem{Network: network, Weight: slices.Repeat([]float64{1}, n), Terminals: make([]int32, n), Budget: 10}
+	if got := bound.Chain(work.NewMeter(t.Context(), work.Unlimited), in); got != 9.5 {
+		t.Errorf("Chain = %v, want 9.5", got)
+	}
+}
+
 func TestProbeFindsAPositiveBoundInFewCalls(t *testing.T) {
 	g, in := ring(t, 500, 52)
 	calls := 0

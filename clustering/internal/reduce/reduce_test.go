@@ -42,10 +42,15 @@ func twoBest(in *model.Problem) (best, second []int32) {
 // tightProblem returns a tree with an edge or two more, at a budget that some clustering just fits.
 func tightProblem(t *testing.T, random *rand.Rand) *model.Problem {
 	n := 3 + random.IntN(3)
+	var ends [][]int
+	var weights []float64
+	for e := range n - 1 + random.IntN(3) {
+		v := 1 + e%(n-1)
+		ends, weights = append(ends, []int{v, random.IntN(v)}), append(weights, 1+random.Float64())
+	}
 	network, err := flat.Build(n, func(yield func([]int, float64) bool) {
-		for e := 1; e < n+random.IntN(3); e++ {
-			v := 1 + (e-1)%(n-1)
-			yield([]int{v, random.IntN(v)}, 1+random.Float64())
+		for e := 0; e < len(ends) && yield(ends[e], weights[e]); {
+			e++
 		}
 	})
 	if err != nil {
@@ -59,9 +64,9 @@ func tightProblem(t *testing.T, random *rand.Rand) *model.Problem {
 	if random.IntN(2) == 0 {
 		in.Terminals[0], in.Terminals[n-1], labels[0], labels[n-1] = 1, 1, 0, 1
 	}
-	weights, _ := in.Totals(labels, 2)
+	totals, _ := in.Totals(labels, 2)
 	for c, boundary := range in.Boundaries(labels, 2) {
-		in.Budget = max(in.Budget, in.Size(weights[c], boundary))
+		in.Budget = max(in.Budget, in.Size(totals[c], boundary))
 	}
 	return in
 }
