@@ -5,6 +5,7 @@
 package terms
 
 import (
+	"math"
 	"slices"
 
 	"github.com/symsub/symsub/settheory"
@@ -65,4 +66,15 @@ func (t Term) Evaluator() func(inside settheory.Set) float64 {
 		}
 		return t.cost(positions)
 	}
+}
+
+// Kink returns how far the slope of values by count falls at a count that has two
+// neighbours. That is 0 if it is only rounding, and negative where they are not concave.
+func Kink(before, at, after float64) float64 {
+	const rounding = 0x1p-44
+	fall := (at - before) - (after - at)
+	if math.Abs(fall) <= rounding*max(math.Abs(before), math.Abs(at), math.Abs(after)) {
+		return 0
+	}
+	return fall
 }

@@ -180,35 +180,3 @@ func (e *Engine) Pack(ctx context.Context, labels []int32, k int, connected bool
 	labels, k = packing.Network(e.Problem, labels, k, connected, e.threads)
 	return labels, k, nil
 }
-
-// Table returns the boundary of every set, indexed by its bits.
-func (e *Engine) Table(ctx context.Context) ([]float64, error) {
-	n := e.Len()
-	table := make([]float64, 1<<n)
-	half := table[:len(table)/2]
-	if e.Network != nil {
-		side := make([]int32, n)
-		for set := range half {
-			for v := range side {
-				side[v] = int32(set >> v & 1)
-			}
-			half[set] = e.Network.Boundaries(side, 2)[1]
-		}
-	} else {
-		sets := make([][]int32, len(half))
-		for set := range sets {
-			sets[set] = slices.DeleteFunc(flat.Identity(n), func(v int32) bool { return set>>v&1 == 0 })
-		}
-		values, release := e.Values()
-		defer release()
-		asked, err := values.Values(ctx, sets...)
-		if err != nil {
-			return nil, err
-		}
-		copy(half, asked)
-	}
-	for set, value := range half {
-		table[len(table)-1-set] = value
-	}
-	return table, nil
-}

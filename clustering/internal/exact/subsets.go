@@ -6,11 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/symsub/symsub/clustering/internal/exact/pricing"
 	"github.com/symsub/symsub/clustering/internal/model"
-	"github.com/symsub/symsub/internal/capability"
-	"github.com/symsub/symsub/settheory"
-	"github.com/symsub/symsub/submodular"
 )
 
 // MaxSubsetElements is the largest ground set that [Subsets] takes.
@@ -25,12 +21,11 @@ const tieTolerance = 1e-13
 // bound so far. The error is that of a failed evaluation.
 func Subsets(ctx context.Context, p *model.Problem, start []int32) (Result, error) {
 	result := Result{Labels: start}
-	f := p.Boundary
-	if p.Network != nil {
-		f = &networkCut{gauge: pricing.NewGauge(p.Network), n: p.Len()}
+	value, err := p.Table(ctx)
+	if ended(ctx) {
+		return result, nil
 	}
-	value, err := tabulate(ctx, f)
-	if value == nil {
+	if err != nil {
 		return result, err
 	}
 	s := newSubsetSearch(ctx, p, value)
@@ -57,62 +52,6 @@ func Subsets(ctx context.Context, p *model.Problem, start []int32) (Result, erro
 	}
 	result.Bound, result.Proved = known/2, true
 	return result, nil
-}
-
-// networkCut is the boundary function of a network.
-type networkCut struct {
-	gauge   *pricing.Gauge
-	n       int
-	members []int32
-}
-
-func (f *networkCut) Len() int { return f.n }
-
-func (f *networkCut) Eval(s settheory.Set) float64 {
-	f.members = f.members[:0]
-	for v := range s.All() {
-		f.members = append(f.members, int32(v))
-	}
-	return f.gauge.Boundary(f.members)
-}
-
-// tabulate returns f of every bit mask, or nil if it was stopped or failed.
-func tabulate(ctx context.Context, f capability.Function) ([]float64, error) {
-	n := f.Len()
-	value, half := make([]float64, 1<<n), 1<<(n-1)
-	// The context is seen only between batches, so they are long only where that pays.
-	batch := 1
-	if _, ok := f.(submodular.Batcher); ok {
-		batch = min(half, 64)
-	}
-	sets := make([]settheory.Set, batch)
-	for k := range sets {
-		sets[k] = settheory.NewSet(n)
-	}
-	for first := 0; first < half; first += len(sets) {
-		select {
-		case <-ctx.Done():
-			return nil, nil
-		default:
-		}
-		for k, s := range sets {
-			s.Clear()
-			for rest := uint(first + k); rest != 0; rest &= rest - 1 {
-				s.Add(bits.TrailingZeros(rest))
-			}
-		}
-		capability.EvalBatch(f, sets, value[first:first+len(sets)])
-		for k, s := range sets {
-			if v := value[first+k]; !capability.Finite(v) {
-				if ended(ctx) {
-					return nil, nil
-				}
-				return nil, capability.ValueError(f, s, v)
-			}
-			value[len(value)-1-first-k] = value[first+k]
-		}
-	}
-	return value, nil
 }
 
 func ended(ctx context.Context) bool { return ctx.Err() != nil }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/symsub/symsub/internal/flow"
+	"github.com/symsub/symsub/internal/terms"
 	"github.com/symsub/symsub/internal/termsum"
 )
 
@@ -23,7 +24,7 @@ func (t *term) chooseKnots() {
 	size := len(t.pins)
 	knots := []int{0}
 	for k := 1; k < size && len(knots) <= fewKinks+1; k++ {
-		if t.aboveChord(k-1, k, k+1) {
+		if terms.Kink(t.byCount[k-1], t.byCount[k], t.byCount[k+1]) > 0 {
 			knots = append(knots, k)
 		}
 	}
