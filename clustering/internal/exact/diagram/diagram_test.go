@@ -15,8 +15,16 @@ import (
 
 func TestMain(m *testing.M) { testenv.Main(m) }
 
-// A cut just above the optimum trims the diagram hardest, and must leave the optimum in it.
 func TestSolveEqualsExhaustiveSearch(t *testing.T) {
+	t.Run("with prizes", checkAgainstExhaustiveSearch)
+	t.Run("by the search alone", func(t *testing.T) {
+		diagram.SkipRelaxation(t)
+		checkAgainstExhaustiveSearch(t)
+	})
+}
+
+// A cut just above the optimum trims the diagram hardest, and must leave the optimum in it.
+func checkAgainstExhaustiveSearch(t *testing.T) {
 	cases, suited := 0, 0
 	rapid.Check(t, func(t *rapid.T) {
 		c := boundtest.DrawRound(t, 2, 13)
@@ -55,8 +63,8 @@ func TestSolveIsSoundWheneverItStops(t *testing.T) {
 	})
 }
 
-// The optima are those that Papazaharias and Walteros proved by integer programming.
-func TestSolveFindsPublishedOptimaOfAGrid(t *testing.T) {
+// The grid is too large for exhaustive search. An integer program gave the same optima.
+func TestSolveFindsTheOptimaOfAGrid(t *testing.T) {
 	for budget, want := range map[float64]float64{20: 28, 40: 16, 85: 8} {
 		in, proved := boundtest.Grid(t, 10, 10), 0.0
 		in.Budget = budget

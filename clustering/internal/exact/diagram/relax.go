@@ -2,6 +2,9 @@ package diagram
 
 import "github.com/symsub/symsub/clustering/internal/lp"
 
+// mostRounds is a variable so that tests can leave the whole gap to the search.
+var mostRounds = 300
+
 // relax looks for good prizes, by column generation on the covering program.
 func (s *solver) relax() {
 	trimmedAt := s.assess(-1)
@@ -14,7 +17,7 @@ func (s *solver) relax() {
 	}
 	// Prices are taken between the best so far and the program's duals, which swing widely.
 	toward := 0.0
-	for round := 0; s.proved < s.known && round < 300 && program.Solve(s.meter); round++ {
+	for round := 0; s.proved < s.known && round < mostRounds && program.Solve(s.meter); round++ {
 		duals, perCount := program.Duals(), max(0, program.TallyDual())
 		value := perCount * float64(tallied.count)
 		for _, dual := range duals {
