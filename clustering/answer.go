@@ -21,8 +21,6 @@ type outcome struct {
 	guarantee *Guarantee
 	// bounded says that the method wants no more work on the bound.
 	bounded bool
-	// optimal says that every other answer has been tried.
-	optimal bool
 }
 
 // runMethod returns the method's answer, made strict and bounded as asked.
@@ -69,7 +67,6 @@ func (r *run) ask(ctx context.Context, method Method, start partition, account *
 		return found, err
 	}
 	found.bound, found.bounded, found.guarantee = max(answer.LowerBound, 0), answer.Bounded, answer.Guarantee
-	found.optimal = answer.optimal
 	if r.criteria.HasGoal() {
 		found.bound = max(cmp.Or(answer.LowerBound, math.Inf(-1)), r.criteria.Measures().LeastGoal)
 	}

@@ -63,7 +63,8 @@ func (m exactMethod) Cluster(ctx context.Context, task Task) (Answer, error) {
 		return Answer{}, err
 	}
 	if task.criteria != nil {
-		answer, err := listWithinLimits(ctx, task, Answer{Labels: task.Start}, work.Unlimited)
+		answer := Answer{Labels: task.Start}
+		_, err := listWithinLimits(ctx, task, &answer, work.Unlimited)
 		return answer, task.criteria.Blame(err)
 	}
 	in := task.engine.Problem

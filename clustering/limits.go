@@ -100,13 +100,13 @@ func searchWithinLimits(ctx context.Context, task Task) (answer Answer, err erro
 	steps, sure := task.criteria.ListingSteps(task.engine.Len(), work.Effort(task.Effort))
 	answer = Answer{Labels: task.Start, Bounded: true}
 	if sure {
-		answer, err = listWithinLimits(ctx, task, answer, steps)
-		if err != nil || answer.optimal {
+		optimal, err := listWithinLimits(ctx, task, &answer, steps)
+		if err != nil || optimal {
 			return answer, err
 		}
 	}
 	answer, left, err := solveInOrder(ctx, task, answer)
-	if err != nil || answer.optimal {
+	if err != nil || left == 0 {
 		return answer, err
 	}
 	// The best effort would search until the time is up, and leave none for the bound.
@@ -123,8 +123,8 @@ func searchWithinLimits(ctx context.Context, task Task) (answer Answer, err erro
 	}
 	answer.Labels = flat.Convert[int](labels)
 	if steps > 0 && !sure {
-		answer, err = listWithinLimits(ctx, task, answer, steps)
-		if err != nil || answer.optimal {
+		optimal, err := listWithinLimits(ctx, task, &answer, steps)
+		if err != nil || optimal {
 			return answer, err
 		}
 	}
@@ -165,15 +165,15 @@ func (t Task) boundGoal(ctx context.Context, labels []int) (bound float64, err e
 
 // listWithinLimits betters an answer by trying all others. If it has seen them all, the
 // answer is optimal, or else the error is the proof that there is none.
-func listWithinLimits(ctx context.Context, task Task, answer Answer, steps int64) (Answer, error) {
+func listWithinLimits(ctx context.Context, task Task, answer *Answer, steps int64) (optimal bool, err error) {
 	n := task.engine.Len()
 	if task.engine.Network == nil && task.CallBudget > 0 && task.CallBudget < int64(1<<(n-1)+4*n) {
-		return answer, nil
+		return false, nil
 	}
 	task.Report(Progress{Stage: "exact"})
 	table, err := task.engine.Table(ctx)
 	if err != nil {
-		return answer, work.UnlessStopped(ctx, err)
+		return false, work.UnlessStopped(ctx, err)
 	}
 	rank := func(t criteria.Totals) criteria.Key {
 		if task.criteria.HasGoal() {
@@ -181,26 +181,41 @@ func listWithinLimits(ctx context.Context, task Task, answer Answer, steps int64
 		}
 		return criteria.Key{t.Cut, float64(t.Parts)}
 	}
-	given, toBeat := partitionOf(answer.Labels), criteria.Worst
-	if broken, goal := task.criteria.Measures().Score(given.labels, nil, given.k); broken == 0 {
-		totals, sets := criteria.Totals{Goal: goal, Parts: given.k}, make([]int, given.k)
-		for v, c := range given.labels {
-			sets[c] |= 1 << v
+	keyOf := func(labels []int) criteria.Key {
+		c := partitionOf(labels)
+		broken, goal := task.criteria.Measures().Score(c.labels, nil, c.k)
+		if broken > 0 {
+			return criteria.Worst
+		}
+		totals, sets := criteria.Totals{Goal: goal, Parts: c.k}, make([]int, c.k)
+		for v, label := range c.labels {
+			sets[label] |= 1 << v
 		}
 		for _, set := range sets {
 			totals.Cut += table[set] / 2
 		}
-		toBeat = rank(totals)
+		return rank(totals)
 	}
 	listing := criteria.Listing{Problem: task.engine.Problem, Table: table, Rank: rank}
-	labels, complete := task.criteria.List(work.NewMeter(ctx, steps), listing, toBeat)
+	labels, complete := task.criteria.List(work.NewMeter(ctx, steps), listing, keyOf(answer.Labels))
 	if labels != nil {
 		answer.Labels = flat.Convert[int](labels)
-	} else if complete && toBeat == criteria.Worst {
-		return answer, conflictError(task.criteria.Unmet(), task.Problem)
 	}
-	answer.optimal, answer.Bounded = complete, answer.Bounded || complete
-	return answer, nil
+	key := keyOf(answer.Labels)
+	switch {
+	case !complete || labels != nil && key == criteria.Worst:
+		// Only rounding at a limit can let a listed answer break it.
+		return false, nil
+	case key == criteria.Worst:
+		return false, conflictError(task.criteria.Unmet(), task.Problem)
+	case task.criteria.HasGoal():
+		task.criteria.Measures().LeastGoal = key[0]
+	}
+	answer.Bounded = true
+	if !math.IsInf(key[0], 0) {
+		answer.LowerBound = key[0]
+	}
+	return true, nil
 }
 
 // packWithinLimits is pack that breaks no limit, and does not raise the goal.

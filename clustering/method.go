@@ -101,9 +101,6 @@ type Answer struct {
 	Bounded bool
 	// Guarantee is set by a method that may exceed the budget.
 	Guarantee *Guarantee
-
-	// optimal says that every other answer has been tried.
-	optimal bool
 }
 
 func (a Answer) validate(n int) error {

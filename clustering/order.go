@@ -40,7 +40,7 @@ func blameCycles(err error, cycles criteria.Cycles) error {
 
 // solveInOrder takes the best ordered clusters of a thin graph, if they keep all limits, and their cut as
 // a bound. If it sees that there are none, the error is that proof.
-// It also returns the share of its usual work that is left for a search.
+// It also returns the share of its usual work that is left for a search, which is 0 if the answer is optimal.
 func solveInOrder(ctx context.Context, task Task, answer Answer) (_ Answer, left float64, _ error) {
 	measures, in := task.criteria.Measures(), task.engine.Problem
 	if measures.Arcs() == nil || measures.HasGoal() || in.Network == nil || task.Effort == EffortFast {
@@ -65,7 +65,10 @@ func solveInOrder(ctx context.Context, task Task, answer Answer) (_ Answer, left
 	k := flat.Compact(found.Labels)
 	cut, fits := in.Measure(found.Labels, k)
 	if broken, _ := measures.Score(found.Labels, nil, k); fits && broken == 0 {
-		answer.Labels, answer.optimal = flat.Convert[int](found.Labels), model.Meets(found.Value, cut)
+		answer.Labels = flat.Convert[int](found.Labels)
+		if model.Meets(found.Value, cut) {
+			left = 0
+		}
 	}
 	return answer, left, nil
 }

@@ -256,12 +256,12 @@ func (r *run) result(found outcome) (Result, error) {
 		result.Status = StatusRelaxed
 		r.Report(work.Progress{Stage: "done", LowerBound: result.LowerBound})
 		return result, failure
-	case r.criteria.HasGoal() && found.bound > result.Value+1e-6*math.Abs(result.Value):
+	case r.criteria.HasGoal() && r.criteria.Contradicts(found.bound, result.Value):
 		return Result{}, fmt.Errorf("the lower bound %v is above a feasible value of %v: the method or the goal's bound is wrong", found.bound, result.Value)
 	case !r.criteria.HasGoal() && found.bound > found.cut+1e-6*found.cut+r.engine.Noise():
 		return Result{}, fmt.Errorf("the lower bound %v is above a feasible cut of %v: the method is wrong, or the boundary function is not symmetric and submodular",
 			found.bound, found.cut)
-	case found.optimal || model.Meets(found.bound, result.Value):
+	case model.Meets(found.bound, min(found.value, result.Value)):
 		result.Status, result.LowerBound, result.Stopped = StatusOptimal, result.Value, false
 	}
 	r.Announce(work.Progress{Stage: "done", Cut: result.Value, LowerBound: result.LowerBound})

@@ -228,7 +228,7 @@ func (r *run) result(ctx context.Context) (Result, error) {
 	switch {
 	case r.aimsAtGoal() && r.exhausted:
 		result.Status, result.LowerBound, result.Stopped = clustering.StatusOptimal, result.Value, false
-	case r.aimsAtGoal() && r.bound > result.Value+leeway*math.Abs(result.Value):
+	case r.aimsAtGoal() && r.criteria.Contradicts(r.bound, result.Value):
 		return Result{}, fmt.Errorf("the lower bound %v is above a placement's value of %v: the method or the goal's bound is wrong", r.bound, result.Value)
 	case !r.aimsAtGoal() && r.bound > result.Value*(1+leeway)+r.noise():
 		return Result{}, fmt.Errorf("the lower bound %v is above a placement's value of %v: "+

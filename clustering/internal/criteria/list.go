@@ -54,12 +54,14 @@ type Listing struct {
 func (s *Set) ListingSteps(vertices int, effort work.Effort) (steps int64, sure bool) {
 	// Nine vertices have 387 million placements on nine hosts that cannot be exchanged.
 	const fewVertices, mostPlacements, trial = 9, 4e8, 3e7
+	// So few take less time than any search.
+	const tinyVertices, tinyPlacements = 7, 2e4
 	placements := math.Pow(float64(s.Hosts), float64(vertices))
 	switch {
 	case vertices > MostListed:
 		return 0, false
 	case effort == work.Fast:
-		return trial / 20, false
+		return trial / 20, vertices <= tinyVertices && placements <= tinyPlacements
 	case vertices <= fewVertices && (placements <= mostPlacements || s.vertices.IgnoreNumbering()):
 		return work.Unlimited, true
 	case effort == work.Best:

@@ -111,3 +111,13 @@ func (s *Set) BoundGoal(ctx context.Context, facts Facts) float64 {
 	s.vertices.LeastGoal = max(s.vertices.LeastGoal, low)
 	return s.vertices.LeastGoal
 }
+
+// Contradicts reports whether a bound on the goal is above one of its values, by more than rounding.
+func (s *Set) Contradicts(bound, value float64) bool {
+	const leeway = 1e-6
+	scale := math.Abs(value)
+	if f := s.elements.Goal.Function; f != nil {
+		scale = max(scale, f.Magnitude())
+	}
+	return bound > value && (math.IsInf(value, 0) || bound-value > leeway*scale)
+}

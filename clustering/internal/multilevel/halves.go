@@ -97,7 +97,7 @@ func (h *halving) split(from, to int32, rooms []float64, first int32) {
 // linksAmong returns the network whose cut is what a bisection of the vertices adds to the objective.
 func (h *halving) linksAmong(vertices []int32, from int32) *flat.Network {
 	if m := h.in.Measures; m.HasGoal() && m.Goal.IsTotal() {
-		if g := m.Goal.Function.Bisection(vertices); g != nil {
+		if g := m.Goal.Induce(vertices).Function.Bisection(len(vertices)); g != nil {
 			h.work += int64(20 * (len(g.Adj) + len(g.NetPins)))
 			return g
 		}

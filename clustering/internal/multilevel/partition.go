@@ -69,6 +69,8 @@ type partition struct {
 	// Moves are priced in the units of the objective. cutWorth is about what a unit of cut is
 	// worth in those, and cutWeight what it is charged. Both are 1 unless there is a goal.
 	cutWorth, cutWeight float64
+	// cutShare is the share of its worth that this cycle charges for the cut, beside a goal.
+	cutShare float64
 	// farWeight is the least that the goal charges for a unit of cut, where that is known.
 	farWeight float64
 	// degree is the mean degree, or 0 until that is needed.

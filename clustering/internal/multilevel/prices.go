@@ -10,7 +10,7 @@ func (p *partition) resetPrices(multiple float64) {
 
 // inheritPrices starts from the prices that a coarser level has found.
 func (p *partition) inheritPrices(coarse *partition) {
-	p.calibrate(coarse.cutWeight / coarse.cutWorth)
+	p.calibrate(coarse.cutShare)
 	p.setPrices(p.basePrice / baseShare)
 	for c := range coarse.clusters {
 		p.clusters[c].price = coarse.clusters[c].price
@@ -20,16 +20,16 @@ func (p *partition) inheritPrices(coarse *partition) {
 	}
 }
 
-// drawCutShare returns how much of its worth the cut is charged beside a goal. A total tells
-// good moves from bad by itself. Most other goals are flat in places, where the cut shows the way.
+// drawCutShare returns how much of its worth the cut is charged beside a goal. Most
+// goals are flat in places, where the cut shows the way. A total needs that least.
 func (p *partition) drawCutShare() float64 {
-	if !p.in.Measures.HasGoal() {
+	switch {
+	case !p.in.Measures.HasGoal():
 		return 1
+	case p.in.Measures.Goal.IsTotal():
+		return totalCutShares.draw(p.worker)
 	}
-	if p.in.Measures.Goal.IsTotal() {
-		return 0
-	}
-	return p.logBetween(leastCutShare, 1)
+	return cutShares.draw(p.worker)
 }
 
 // calibrate sets the least prices, and what the cut is charged.
@@ -37,7 +37,11 @@ func (p *partition) calibrate(cutShare float64) {
 	cost := p.cost()
 	if p.rules != nil && p.rules.goal != nil {
 		p.cutWorth = p.rules.goal.exchangeRate(p)
-		p.cutWeight = cutShare * p.cutWorth
+		p.cutShare, p.cutWeight = cutShare, cutShare*p.cutWorth
+		if p.in.Measures.Goal.IsTotal() && p.farWeight == 0 {
+			// This total has its own slope, and the cut may pull another way.
+			p.cutWeight = 0
+		}
 		cost = p.cutWorth * p.cut
 	}
 	if !(cost > 0) {

@@ -58,11 +58,21 @@ type wholeRule struct {
 	steepest float64
 	// leaves is set if the goal gains no less than the boundary does, whose leaves are at hand.
 	leaves []vertex
+	// breaches remembers each vertex's last move that went against a limit, and sweeps counts the sweeps.
+	breaches []breach
+	sweeps   int32
+}
+
+// breach is a gain that stands for the true one, until a given sweep.
+type breach struct {
+	to, until int32
+	gain      float64
 }
 
 func newWholeRule(p *partition, limit model.Limit, frame tally.Frame) *wholeRule {
 	links := func(v int32) int { return int(p.in.Start[v+1]-p.in.Start[v]) + 3*len(p.in.Nets(v)) }
 	r := &wholeRule{cursor: limit.Follow(p.labels, frame, links, &p.work), sign: limit.Sign()}
+	r.breaches = make([]breach, len(p.labels))
 	r.gauges = []gauge{{size: -infinity}}
 	r.gauges[0].setLimit(r.sign*limit.Bound, math.Inf(1))
 	r.settle()
@@ -93,7 +103,21 @@ func (r *wholeRule) least(v, _ int32) float64 {
 	return r.charge(least)
 }
 
-func (r *wholeRule) price(v, _, to int32) float64 { return r.charge(r.gain(v, to)) }
+// price does not soon ask again about a move that would break a limit, as it most likely still would.
+func (r *wholeRule) price(v, _, to int32) float64 {
+	if r.isGoal() {
+		return r.gain(v, to)
+	}
+	last := &r.breaches[v]
+	if last.to == to && last.until > r.sweeps {
+		return r.charge(last.gain)
+	}
+	gain := r.gain(v, to)
+	if gain > 0 {
+		*last = breach{to, r.sweeps + breachMemory, gain}
+	}
+	return r.charge(gain)
+}
 
 func (r *wholeRule) charge(gain float64) float64 {
 	if r.isGoal() {
@@ -129,7 +153,11 @@ func (r *wholeRule) settle() bool {
 	return r.cursor.Exact()
 }
 
-func (r *wholeRule) review()  { r.cursor.Refresh() }
+func (r *wholeRule) review() {
+	r.cursor.Refresh()
+	r.sweeps++
+}
+
 func (r *wholeRule) confirm() { r.cursor.Confirm() }
 
 // sample prices some moves at random. It returns the mean size of the gains that

@@ -138,8 +138,8 @@ const (
 	baseShare = 0.3
 	// breachPrice is what a move's usual breach of a whole measure's limit is priced like, in vertices' shares of the cut.
 	breachPrice = 0.5
-	// leastCutShare is the least share of its worth that the cut is charged beside a goal that is no total.
-	leastCutShare = 0.03
+	// breachMemory is for how many sweeps a move that went against such a limit is not asked about again.
+	breachMemory = 4
 	// fewestShed is how many interior vertices are offered a move after a sweep, under a user's measure.
 	fewestShed = 64
 	// goalWork multiplies the work where there is a goal, which is followed beside the boundary.
@@ -170,6 +170,9 @@ var (
 	// Few vertices can merge without closing a cycle, so more levels pay.
 	orderRecipe = recipe{heat: span{0.3, 0.7}, growth: span{2.5, 6}}
 )
+
+// The cut is charged one of cutShares of its worth beside a goal, or of totalCutShares beside a total.
+var cutShares, totalCutShares = span{0.03, 1}, span{0.1, 0.22}
 
 // The annealing with exchanges.
 const (

@@ -23,7 +23,7 @@ func (f *Function) derive(n int) *builder {
 		Function: &Function{
 			Guard: f.Guard, Empty: f.Empty, linear: make([]float64, n), tables: f.tables, oracles: f.oracles, termless: f.termless,
 		},
-		place: make([]int32, n), plainTerms: make(map[uint64]int32, len(f.terms)/2),
+		place: make([]int32, n), plainTerms: make(map[uint64]int32, min(len(f.terms)/2, 2*n)),
 	}
 }
 

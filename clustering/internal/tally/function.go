@@ -1,7 +1,6 @@
 package tally
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/symsub/symsub/internal/flat"
@@ -113,25 +112,26 @@ func (f *Function) contract(labels []int32, k int) *Function {
 
 // induce returns the function on the given vertices, in their order.
 func (f *Function) induce(vertices []int32) *Function {
-	type pin struct {
-		incidence
-		vertex int32
-	}
 	b := f.derive(len(vertices))
-	var inner []pin
+	// A key is a term and then a place in pins, so that a plain sort groups the pins by term.
+	type pin struct{ vertex, step int32 }
+	var pins []pin
+	var keys []uint64
 	for i, v := range vertices {
 		b.linear[i] = f.linear[v]
 		for _, in := range f.termsOf(v) {
-			inner = append(inner, pin{in, int32(i)})
+			keys = append(keys, uint64(in.term)<<32|uint64(len(pins)))
+			pins = append(pins, pin{int32(i), in.step})
 		}
 	}
-	slices.SortStableFunc(inner, func(a, b pin) int { return cmp.Compare(a.term, b.term) })
-	for len(inner) > 0 {
-		e, inside := inner[0].term, int32(0)
+	slices.Sort(keys)
+	for len(keys) > 0 {
+		e, inside := keys[0]>>32, int32(0)
 		t := f.terms[e]
-		for ; len(inner) > 0 && inner[0].term == e; inner = inner[1:] {
-			b.gather(t.kind, inner[0].vertex, inner[0].step, f.groups)
-			inside += inner[0].step
+		for ; len(keys) > 0 && keys[0]>>32 == e; keys = keys[1:] {
+			own := pins[uint32(keys[0])]
+			b.gather(t.kind, own.vertex, own.step, f.groups)
+			inside += own.step
 		}
 		if t.kind == plain && inside < t.size {
 			t.whole = 0
@@ -141,18 +141,17 @@ func (f *Function) induce(vertices []int32) *Function {
 	return b.finish()
 }
 
-// Bisection returns the network whose cut is what splitting the vertices in two adds to
-// the total of f. It is nil unless every term that they are in is plain and submodular.
-func (f *Function) Bisection(vertices []int32) *flat.Network {
-	inner := f.induce(vertices)
-	if slices.ContainsFunc(inner.terms, func(t term) bool { return t.kind != plain || t.touch < t.whole }) {
+// Bisection returns a network of n vertices, whose cut is what a split in two adds to
+// the total of f. It is nil unless every term is plain and submodular.
+func (f *Function) Bisection(n int) *flat.Network {
+	if slices.ContainsFunc(f.terms, func(t term) bool { return t.kind != plain || t.touch < t.whole }) {
 		return nil
 	}
-	g, err := flat.Build(len(vertices), func(yield func([]int, float64) bool) {
+	g, err := flat.Build(n, func(yield func([]int, float64) bool) {
 		var pins []int
-		for _, t := range inner.terms {
+		for _, t := range f.terms {
 			pins = pins[:0]
-			for _, v := range inner.pins[t.start:t.end] {
+			for _, v := range f.pins[t.start:t.end] {
 				pins = append(pins, int(v))
 			}
 			if !yield(pins, t.touch-t.whole) {
