@@ -70,8 +70,10 @@ func Allowance(effort work.Effort, in *model.Problem) float64 {
 	case work.Default:
 		// Measures that bring their own starts need little more than the plain search.
 		guided := ordered(in) || hasStarter(in)
-		if clustered(in) && (guided || !measured(in)) {
+		if plain(in) {
 			seconds *= plainShare
+		} else if clustered(in) && guided {
+			seconds *= guidedShare
 		}
 		if guided {
 			seconds *= guidedWork

@@ -23,6 +23,8 @@ type search struct {
 	pace
 
 	spent, allowance int64
+	// gainedAt is what had been spent at the last gain, or when the stage began.
+	gainedAt int64
 	// deadline is set when the clock, and not the allowance, ends the search.
 	began, deadline time.Time
 }
@@ -71,6 +73,11 @@ func (s *search) progress() float64 {
 	default:
 		return float64(time.Since(s.began)) / float64(max(1, s.deadline.Sub(s.began)))
 	}
+}
+
+// stalled reports that a stage has long gained nothing. Small problems are often solved at once.
+func (s *search) stalled() bool {
+	return s.options.Effort == work.Default && earlyEnd.runsOn(s.in) && s.spent-s.gainedAt > idleCycles*s.cycleWork
 }
 
 // awaitDeadline lets the context's timer catch up with the clock, as callers ask the context why a run ended.
@@ -141,6 +148,7 @@ func (s *search) admit(child solution, capacity int) {
 
 func (s *search) replace(member int, by solution) {
 	if by.compare(s.population[0].rank) < 0 {
+		s.gainedAt = s.spent
 		if elastic(s.in) && by.broken == 0 {
 			s.options.Report(work.Progress{Cut: by.load})
 		} else if by.feasible() {

@@ -20,6 +20,7 @@ const (
 	freshStarts
 	recombination
 	regionSearch
+	earlyEnd
 
 	// Parts of a cycle.
 	roughBoundaries
@@ -55,6 +56,7 @@ var steps = [...]struct {
 	freshStarts:   {name: "fresh starts", applies: always},
 	recombination: {name: "recombination", applies: always},
 	regionSearch:  {name: "regions", applies: separable},
+	earlyEnd:      {name: "early end", applies: plain},
 
 	roughBoundaries: {name: "rough boundaries", applies: always},
 	starGroups:      {name: "star groups", applies: larger(fewestForStars)},
@@ -93,6 +95,9 @@ func exact(in *model.Problem) bool { return in.Truth == nil }
 
 // measured reports whether the user has limits or a goal.
 func measured(in *model.Problem) bool { return in.Measures != nil }
+
+// plain reports whether the problem is a clustering under the budget alone.
+func plain(in *model.Problem) bool { return clustered(in) && !measured(in) }
 
 // ordered reports whether the clusters must have an order along some arcs.
 func ordered(in *model.Problem) bool { return in.Measures.Arcs() != nil }

@@ -31,6 +31,7 @@ func (s *search) run() {
 	s.began = time.Now()
 	for _, stage := range stages {
 		if stage.runsOn(s.in) {
+			s.gainedAt = s.spent
 			stage.run(s)
 		}
 	}
@@ -157,7 +158,7 @@ func (s *search) recombineMembers() {
 
 // searchRegions spends what is left on the best solution, for as long as that has clusters for two regions.
 func (s *search) searchRegions() {
-	for s.progress() < 1 && s.population[0].k >= 4 {
+	for s.progress() < 1 && s.population[0].k >= 4 && !s.stalled() {
 		size := int(s.random.logBetween(smallestRegion, largestRegion))
 		s.improveRegions(min(size, (s.population[0].k+1)/2))
 	}
@@ -165,7 +166,7 @@ func (s *search) searchRegions() {
 
 // breedUntil runs batches of a task for as long as that brings the search nearer to the given progress.
 func (s *search) breedUntil(progress float64, task func(w *worker, index int) solution) {
-	for before := s.progress(); before+s.batchShare/2 < progress; before = s.progress() {
+	for before := s.progress(); before+s.batchShare/2 < progress && !s.stalled(); before = s.progress() {
 		s.breed(s.batch, s.capacity, task)
 		s.batchShare = max(0, s.progress()-before)
 	}

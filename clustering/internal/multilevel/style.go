@@ -74,7 +74,11 @@ func drawFreshStyle(w *worker, in *model.Problem, sweeps int) style {
 	st.loneTerminals = w.chance(loneChance) && loneTerminals.runsOn(in)
 	st.fewest = int(w.logBetween(60, max(60, float64(in.Len())/40)))
 	st.follow(w, freshRecipe)
-	if !hasNets(in) && exact(in) {
+	if hasNets(in) && exact(in) {
+		st.byShare = true
+		st.fewest = quickNetStyle.fewest
+		st.follow(w, netRecipe)
+	} else if exact(in) {
 		st.follow(w, graphRecipe)
 	}
 	if ordered(in) {

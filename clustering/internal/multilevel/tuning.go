@@ -13,7 +13,8 @@ const (
 	// toySeconds is the default effort at 100 edges, and edgesPerSecond its rate on the largest networks.
 	toySeconds, edgesPerSecond = 0.25, 150_000
 	// plainShare is the part of all that which a clustering without measures needs by default.
-	plainShare = 0.5
+	// One whose measures bring their own starts needs guidedShare.
+	plainShare, guidedShare = 0.55, 0.5
 	// guidedWork multiplies the default effort under an order, or a measure's own starts.
 	guidedWork = 1.45
 	// The fast effort is a share of it, up to a limit. The best is a multiple.
@@ -45,6 +46,8 @@ const (
 	starterShare, leadingStarterShare = 0.2, 0.85
 	// dearCycleWork is about what two cycles take for each edge, under a measure that needs starts of its own.
 	dearCycleWork = 12_000
+	// A stage ends early after the work of idleCycles quick cycles without a gain.
+	idleCycles = 150
 	// A region has between these numbers of clusters.
 	smallestRegion, largestRegion = 3, 12
 )
@@ -121,7 +124,9 @@ var (
 		optimism: span{0, 0.3}, price: span{0.4, 6}, corridor: span{0.08, 0.4},
 	}
 	// A plain graph has low barriers, and more heat only undoes what the coarse levels found.
-	graphRecipe  = recipe{heat: span{0.25, 0.62}}
+	graphRecipe = recipe{heat: span{0.25, 0.62}}
+	// A hypergraph is dear to anneal on every level, so it gets fewer.
+	netRecipe    = recipe{growth: span{5, 16}}
 	halvesRecipe = recipe{growth: span{4, 8}, grain: span{0.1, 0.3}, heat: span{0.4, 0.6}, coarseHeat: span{0.4, 0.7}}
 	hubRecipe    = recipe{loyalty: span{0, 0.6}, heat: span{0.15, 0.45}}
 	// A cycle that should keep most of a solution is cooler.
