@@ -20,7 +20,7 @@ func fresh(w *worker, in *model.Problem, st style, fallback solution) solution {
 	if w.abandoned() {
 		return fallback
 	}
-	discount(levels, st.optimism)
+	loosen(levels, st.optimism)
 	// Several starts are worth it only while they cost little beside the finer levels.
 	top := levels[len(levels)-1].in
 	best := bestSeed(w, top, st, min(st.tries, 1+in.Len()/(4*top.Len())))
@@ -56,23 +56,38 @@ func (p *partition) keepBetter() {
 	}
 }
 
-// discount charges less for the boundary on coarser levels, where it is rougher than it will end.
-func discount(levels []level, optimism float64) {
-	finest := levels[0].in
+// loosen eases the limits of the coarser levels. Their boundary is rougher than it will end, and
+// their vertices are too large to pack into the hosts' resources, whose prices would only freeze them.
+func loosen(levels []level, optimism float64) {
+	finest, spare := levels[0].in, 0.0
 	if !roughBoundaries.runsOn(finest) {
-		return
+		optimism = 0
+	}
+	if spareResources.runsOn(finest) {
+		spare = spareCapacity
 	}
 	for _, l := range levels[1:] {
 		coarseness := 1 - math.Sqrt(float64(l.in.Len())/float64(finest.Len()))
 		scale := 1 - optimism*coarseness
 		l.in.Scale *= scale
 		if hosted(finest) {
-			l.in.Hosting.Hosts = slices.Clone(l.in.Hosting.Hosts)
-			for h := range l.in.Hosting.Hosts {
-				l.in.Hosting.Hosts[h].Scale *= scale
-			}
+			l.in.Hosting.Hosts = loosened(finest.Hosting.Hosts, scale, 1+spare*coarseness)
 		}
 	}
+}
+
+// loosened returns hosts whose scales and capacities are multiplied by the given factors.
+func loosened(hosts []model.Host, scale, capacity float64) []model.Host {
+	hosts = slices.Clone(hosts)
+	for h := range hosts {
+		host := &hosts[h]
+		host.Scale *= scale
+		host.Capacity = slices.Clone(host.Capacity)
+		for r := range host.Capacity {
+			host.Capacity[r] *= capacity
+		}
+	}
+	return hosts
 }
 
 // descend carries a partition of the coarsest level down to the finest, annealing each finer level.
@@ -148,7 +163,7 @@ func refine(w *worker, in *model.Problem, from solution, guide []int32, st style
 	levels := []level{{in: in}}
 	if st.grain > 0 {
 		levels = coarsen(w, in, guide, st.grain, 1, st.texture)
-		discount(levels, st.optimism)
+		loosen(levels, st.optimism)
 	} else {
 		st.sweeps *= 3
 	}

@@ -24,6 +24,7 @@ const (
 
 	// Parts of a cycle.
 	roughBoundaries
+	spareResources
 	starGroups
 	acyclicGroups
 	fullHosts
@@ -35,6 +36,7 @@ const (
 	recursiveBisection
 	shallowCycles
 	hubGroups
+	packingCycles
 	loneTerminals
 	flatCycles
 	orderedStarts
@@ -59,6 +61,7 @@ var steps = [...]struct {
 	earlyEnd:      {name: "early end", applies: plain},
 
 	roughBoundaries: {name: "rough boundaries", applies: always},
+	spareResources:  {name: "spare resources", applies: hasResources},
 	starGroups:      {name: "star groups", applies: larger(fewestForStars)},
 	acyclicGroups:   {name: "acyclic groups", applies: ordered},
 	fullHosts:       {name: "full hosts", applies: all(hosted, not(elastic))},
@@ -72,6 +75,7 @@ var steps = [...]struct {
 	},
 	shallowCycles: {name: "shallow cycles", applies: all(not(hasNets), not(ordered), larger(fewestForShallow), fewerClusters(3), not(hasHubs))},
 	hubGroups:     {name: "hub groups", applies: hasHubs},
+	packingCycles: {name: "packing cycles", applies: hasHostRules},
 	loneTerminals: {name: "lone terminals", applies: always},
 	flatCycles:    {name: "flat cycles", applies: always},
 	orderedStarts: {name: "ordered starts", applies: ordered},
@@ -89,6 +93,13 @@ func clustered(in *model.Problem) bool { return in.Hosting == nil }
 
 // elastic reports whether the aim is the least load.
 func elastic(in *model.Problem) bool { return hosted(in) && in.Hosting.Elastic }
+
+func hasResources(in *model.Problem) bool { return hosted(in) && in.Hosting.Demand != nil }
+
+// hasHostRules reports whether some vertex asks more of its host than budget.
+func hasHostRules(in *model.Problem) bool {
+	return hasResources(in) || hosted(in) && (in.Hosting.Allowed != nil || in.Hosting.Apart != nil)
+}
 
 // exact reports whether the network is the boundary, and not only a guide to it.
 func exact(in *model.Problem) bool { return in.Truth == nil }

@@ -85,6 +85,9 @@ func drawFreshStyle(w *worker, in *model.Problem, sweeps int) style {
 		st.follow(w, orderRecipe)
 		st.lateness = w.uniform()
 	}
+	if packingCycles.runsOn(in) {
+		st.follow(w, packingRecipe)
+	}
 	switch {
 	case ordered(in) && w.chance(intervalsChance) && orderedStarts.runsOn(in):
 		st.orders = 1 + w.below(mostOrders)

@@ -90,6 +90,8 @@ const (
 	coldest = 0.06
 	// After a sweep a price changes by priceStep over the square root of the number of sweeps.
 	priceStep, largestPriceStep = 1.0, 0.2
+	// spareCapacity is the share by which a resource may be passed on the coarsest levels.
+	spareCapacity = 0.03
 	// leastImbalance is what each step of a recursive bisection is allowed, however tight the budgets.
 	leastImbalance = 0.02
 	// recutShare is what it costs to split a net that is cut already, as a share of its weight.
@@ -126,9 +128,11 @@ var (
 	// A plain graph has low barriers, and more heat only undoes what the coarse levels found.
 	graphRecipe = recipe{heat: span{0.25, 0.62}}
 	// A hypergraph is dear to anneal on every level, so it gets fewer.
-	netRecipe    = recipe{growth: span{5, 16}}
-	halvesRecipe = recipe{growth: span{4, 8}, grain: span{0.1, 0.3}, heat: span{0.4, 0.6}, coarseHeat: span{0.4, 0.7}}
-	hubRecipe    = recipe{loyalty: span{0, 0.6}, heat: span{0.15, 0.45}}
+	netRecipe = recipe{growth: span{5, 16}}
+	// Under rules the coarsest level decides which host goes where. It must be small, and hot.
+	packingRecipe = recipe{growth: span{3, 8}, grain: span{0.18, 0.35}, heat: span{0.45, 0.75}, coarseHeat: span{0.6, 1.3}}
+	halvesRecipe  = recipe{growth: span{4, 8}, grain: span{0.1, 0.3}, heat: span{0.4, 0.6}, coarseHeat: span{0.4, 0.7}}
+	hubRecipe     = recipe{loyalty: span{0, 0.6}, heat: span{0.15, 0.45}}
 	// A cycle that should keep most of a solution is cooler.
 	keepRecipe = recipe{grain: span{0.02, 0.5}, heat: span{0.12, 0.5}, coarseHeat: span{0.12, 0.8}, optimism: span{-0.3, 0.2}}
 	// spareClusters is how many clusters a recursive bisection plans beyond the least number.
