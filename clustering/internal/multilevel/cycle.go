@@ -105,9 +105,10 @@ func descend(p *partition, levels []level, st style) *partition {
 			continue
 		}
 		coarse := p
+		// Only the prices of the coarser level are still needed, and two levels at once are the peak of memory.
+		levels[i+1], coarse.in, coarse.vertices = level{}, nil, nil
 		p = newPartition(p.worker, l.in, labels, len(coarse.clusters))
 		p.inheritPrices(coarse)
-		levels[i+1] = level{}
 		sweeps := st.sweeps
 		if i == 0 {
 			sweeps *= 2

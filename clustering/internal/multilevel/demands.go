@@ -13,13 +13,11 @@ type demands struct {
 	model.Hosting
 	// most is how much of each resource a group may take.
 	most []float64
-	// lone keeps out of groups the vertices that are in apart groups, or differ in their hosts.
-	lone bool
 }
 
 // newDemands returns nil if any vertices may form a group.
-func newDemands(in *model.Problem, grain float64, lone bool) *demands {
-	d := &demands{lone: lone}
+func newDemands(in *model.Problem, grain float64) *demands {
+	d := &demands{}
 	if hosting := in.Hosting; hosting != nil {
 		d.Apart = slices.Clone(hosting.Apart)
 		d.Allowed = slices.Clone(hosting.Allowed)
@@ -69,10 +67,7 @@ func (d *demands) joinable(v, u int32) bool {
 			return false
 		}
 	}
-	if !d.lone {
-		return d.Joinable(u, v)
-	}
-	return len(d.GroupsOf(u))+len(d.GroupsOf(v)) == 0 && (d.Allowed == nil || slices.Equal(d.Allowed[u], d.Allowed[v]))
+	return d.Joinable(u, v)
 }
 
 // join adds v to the group named by u.

@@ -148,7 +148,7 @@ func (d *draft) Restart() bool {
 	}
 	in := d.in
 	d.restarted, d.sets, d.next = true, flat.NewUnionFind(in.Len()), flat.Identity(in.Len())
-	d.demands = newDemands(in, d.grain, false)
+	d.demands = newDemands(in, d.grain)
 	for v := range int32(in.Len()) {
 		d.parts[v] = draftPart{model.Load{Weight: in.Weight[v], Terminals: in.Terminals[v]}, 1}
 		if d.scale > 0 {

@@ -30,8 +30,7 @@ type texture struct {
 	stars bool
 	// hubs lifts the bound on growth for a group that holds half of a vertex's links.
 	hubs bool
-	// loneTerminals keeps terminals, and vertices with rules of their own, out of groups.
-	// Cutting one off then stays a single move.
+	// loneTerminals keeps terminals out of groups. Cutting one off then stays a single move.
 	loneTerminals bool
 }
 
@@ -71,7 +70,7 @@ func gather(w *worker, in *model.Problem, guide []int32, grain float64, tx textu
 		weightCap: tx.growth * total / float64(n),
 		lightest:  max(0.1*total/float64(n), budget*1e-12),
 		scale:     scale,
-		demands:   newDemands(in, grain, tx.loneTerminals),
+		demands:   newDemands(in, grain),
 		texture:   tx,
 	}
 

@@ -136,3 +136,40 @@ func TestPeelingTilesAGridInAnyNumbering(t *testing.T) {
 		}
 	}
 }
+
+// Six shuffled blocks of nets hang together by one net each, so only the blocks themselves cut as little.
+func TestRecursiveBisectionFindsPlantedBlocks(t *testing.T) {
+	const blocks, size = 6, 100
+	w := newWorker(t.Context(), 1)
+	name := flat.Identity(blocks * size)
+	w.shuffle(name)
+	at := func(block, i int) int { return int(name[block%blocks*size+i%size]) }
+	var nets []hyperedge
+	for block := range blocks {
+		for i := range size {
+			nets = append(nets, hyperedge{[]int{at(block, i), at(block, i+1), at(block, i+2), at(block, w.below(size))}, 1})
+		}
+		nets = append(nets, hyperedge{[]int{at(block, 0), at(block, 1), at(block+1, 2)}, 1})
+	}
+	in := onEqualHosts(instance(slices.Repeat([]float64{1}, blocks*size), nets, 0), blocks, model.Host{Budget: size + 3})
+	h := halving{worker: w, in: in, order: flat.Identity(in.Len()), position: flat.Identity(in.Len()), labels: make([]int32, in.Len())}
+	h.split(0, int32(in.Len()), slices.Repeat([]float64{size + 3}, blocks), 0)
+	if found, _ := measure(in, h.labels, blocks); !found.feasible() || found.cut != blocks {
+		t.Errorf("the halves rank %+v, want a cut of %d within the budgets", found.rank, blocks)
+	}
+}
+
+// The search gives only large hypergraphs to recursive bisection, but the regions of one can be anything.
+func TestRecursiveBisectionEndsFeasibleOnAnyNetwork(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		in, planted := drawPlanted(t, 30)
+		clear(in.Terminals)
+		if sum(in.Weight) == 0 {
+			in.Weight[0], in.Budget = 1, in.Budget+1
+		}
+		found := halved(testWorker(t), in, quickStyle(in), planted)
+		if cut := feasibleCut(t, in, found.labels); cut != found.cut {
+			t.Fatalf("the cut is %v, but %v is claimed", cut, found.cut)
+		}
+	})
+}

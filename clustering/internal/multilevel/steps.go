@@ -64,7 +64,7 @@ var steps = [...]struct {
 	spareResources:  {name: "spare resources", applies: hasResources},
 	starGroups:      {name: "star groups", applies: larger(fewestForStars)},
 	acyclicGroups:   {name: "acyclic groups", applies: ordered},
-	fullHosts:       {name: "full hosts", applies: all(hosted, not(elastic))},
+	fullHosts:       {name: "full hosts", applies: all(hosted, not(elastic), not(hasHostRules))},
 	rootedSeeds:     {name: "rooted seeds", applies: hosted},
 	hubSeeds:        {name: "hub seeds", applies: all(hosted, hasHubs)},
 	// A flow would know only the guide to a Truth.
@@ -73,10 +73,13 @@ var steps = [...]struct {
 	recursiveBisection: {
 		name: "recursive bisection", applies: all(either(hasNets, ordered), exact, freeToMove, larger(fewestForHalves), not(fewerClusters(2))),
 	},
-	shallowCycles: {name: "shallow cycles", applies: all(not(hasNets), not(ordered), larger(fewestForShallow), fewerClusters(3), not(hasHubs))},
+	shallowCycles: {
+		name:    "shallow cycles",
+		applies: all(not(hasNets), not(ordered), highDegree, larger(fewestForShallow), fewerClusters(3), not(hasHubs)),
+	},
 	hubGroups:     {name: "hub groups", applies: hasHubs},
 	packingCycles: {name: "packing cycles", applies: hasHostRules},
-	loneTerminals: {name: "lone terminals", applies: always},
+	loneTerminals: {name: "lone terminals", applies: hasTerminals},
 	flatCycles:    {name: "flat cycles", applies: always},
 	orderedStarts: {name: "ordered starts", applies: ordered},
 	freshMates:    {name: "fresh mates", applies: always},
@@ -118,6 +121,10 @@ func separable(in *model.Problem) bool { return in.Measures.Separable() }
 
 func hasNets(in *model.Problem) bool { return in.NumNets() > 0 }
 
+func hasTerminals(in *model.Problem) bool { return slices.Contains(in.Terminals, 1) }
+
+func highDegree(in *model.Problem) bool { return len(in.Adj) >= shallowDegree*in.Len() }
+
 // pathlike reports whether a network has few more edges than a path.
 func pathlike(in *model.Problem) bool { return edgeCount(in.Network) <= pathEdges*float64(in.Len()) }
 
@@ -137,7 +144,7 @@ func freeToMove(in *model.Problem) bool {
 	if hosted(in) {
 		return in.Hosting.Allowed == nil
 	}
-	return (!measured(in) || ordered(in)) && !slices.Contains(in.Terminals, 1)
+	return (!measured(in) || ordered(in)) && !hasTerminals(in)
 }
 
 // largeClusters reports whether a budget holds many vertices.

@@ -30,7 +30,7 @@ const (
 // How the work is divided. The breadth of a search is the square root of the number of quick cycles that it could afford.
 const (
 	// Annealings lengthen and the population grows with the breadth.
-	sweepsPerBreadth, regionSweepsPerBreadth, fewestSweeps = 2.6, 3.2, 10
+	sweepsPerBreadth, regionSweepsPerBreadth, fewestSweeps = 2.6, 2.5, 10
 	membersPerBreadth, mostMembers                         = 0.7, 100
 	// Annealings of the whole also lengthen with this power of the number of clusters.
 	sweepsGrowth = 0.3
@@ -70,6 +70,8 @@ const (
 const (
 	// pathEdges is the most edges for each vertex of a network that counts as a path.
 	pathEdges = 1.1
+	// shallowDegree is the mean number of neighbours from which shallow cycles run.
+	shallowDegree = 12
 	// hubDegree is a hub's number of neighbours, as a multiple of the mean.
 	hubDegree = 20
 	// fewestForShallow is the number of vertices from which shallow cycles run.
@@ -91,7 +93,7 @@ const (
 	// After a sweep a price changes by priceStep over the square root of the number of sweeps.
 	priceStep, largestPriceStep = 1.0, 0.2
 	// spareCapacity is the share by which a resource may be passed on the coarsest levels.
-	spareCapacity = 0.03
+	spareCapacity = 0.04
 	// leastImbalance is what each step of a recursive bisection is allowed, however tight the budgets.
 	leastImbalance = 0.02
 	// recutShare is what it costs to split a net that is cut already, as a share of its weight.

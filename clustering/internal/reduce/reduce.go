@@ -73,7 +73,12 @@ func (k *Kernel) settled(threads int) Kernel {
 	order, position, pieces := unsettled(k.Problem)
 	start := flat.Project(order, k.Start)
 	flat.Compact(start)
-	return Kernel{k.Problem.InduceOn(threads, order, position, 0), start, pieces, compose(k.place, position)}
+	part := k.Problem.InduceOn(threads, order, position, 0)
+	// Most large graphs have unit weights and no terminals, which need not be held twice.
+	if slices.Equal(part.Weight, k.Problem.Weight) && slices.Equal(part.Terminals, k.Problem.Terminals) {
+		part.Weight, part.Terminals = k.Problem.Weight, k.Problem.Terminals
+	}
+	return Kernel{part, start, pieces, compose(k.place, position)}
 }
 
 func compose(first, second []int32) []int32 {

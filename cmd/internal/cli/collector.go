@@ -13,9 +13,11 @@ func paceCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	const headroom, leastPercent, mostPercent = 6 << 20, 25, 400
+	// At evenHeap the garbage may be as much as the heap. Its share falls with the square of the heap's size.
+	const evenHeap, leastPercent, mostPercent = 5 << 20, 15, 400
 	runtime.GC()
 	var heap runtime.MemStats
 	runtime.ReadMemStats(&heap)
-	debug.SetGCPercent(int(min(max(100*headroom/(heap.HeapAlloc+1), leastPercent), mostPercent)))
+	ratio := evenHeap / float64(heap.HeapAlloc+1)
+	debug.SetGCPercent(int(min(max(100*ratio*ratio, leastPercent), mostPercent)))
 }
