@@ -35,7 +35,8 @@ func Sum(terms ...Function) (Function, error) {
 		if err := checkFunction(f); err != nil {
 			return nil, fmt.Errorf("term %d: %w", k, err)
 		}
-		if total.n = terms[0].Len(); f.Len() != total.n {
+		total.n = terms[0].Len()
+		if f.Len() != total.n {
 			return nil, fmt.Errorf("term %d has %d elements, but term 0 has %d", k, f.Len(), total.n)
 		}
 		total.add(f, 1)

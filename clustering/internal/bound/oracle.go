@@ -28,7 +28,7 @@ type oracle struct {
 func Probe(ctx context.Context, problem *model.Problem, single []float64, calls int) (float64, error) {
 	p := oracle{problem, single, problem.TerminalList()}
 	f := &countedFunction{Function: p.Boundary, ctx: ctx, left: calls}
-	bound := p.chain(f)
+	bound := p.byOrdering(f)
 	limited, stop := context.WithCancel(ctx)
 	defer stop()
 	f.exhausted = stop
@@ -55,7 +55,7 @@ func ByCursor(ctx context.Context, problem *model.Problem, values *blackbox.Inst
 	if order == nil || err != nil {
 		return 0, work.UnlessStopped(ctx, err)
 	}
-	c := newChain(problem.Budget)
+	c := newOrdering(problem.Budget)
 	for at, v := range order {
 		c.extend(attachments[at], problem.Weight[v], problem.Terminals[v] > 0)
 	}
@@ -85,7 +85,8 @@ type countedFunction struct {
 }
 
 func (f *countedFunction) Eval(s settheory.Set) float64 {
-	if f.left--; f.left <= 0 && f.exhausted != nil {
+	f.left--
+	if f.left <= 0 && f.exhausted != nil {
 		f.exhausted()
 	}
 	value, err := capability.Eval(f.Function, s)
@@ -109,9 +110,9 @@ func (f *countedFunction) stopped() bool { return f.err != nil || f.ctx.Err() !=
 // noise is what rounding may have added to a difference of values.
 func (f *countedFunction) noise() float64 { return 1e-13 * f.largest }
 
-// chain orders the elements by greatest attachment while calls are plenty, since
+// byOrdering orders the elements by greatest attachment while calls are plenty, since
 // the first attachments are the weakest, and then by any attachment at all.
-func (p oracle) chain(f *countedFunction) float64 {
+func (p oracle) byOrdering(f *countedFunction) float64 {
 	n, reserve := len(p.Weight), max(f.left/2, 6*len(p.Weight))
 	rest, terminals := settheory.FullSet(n).Members(), settheory.NewSet(n, p.terminals...)
 	start := prefix{
@@ -123,7 +124,7 @@ func (p oracle) chain(f *countedFunction) float64 {
 	if incremental, ok := p.Boundary.(submodular.Incremental); ok && p.Single != nil {
 		start.cursor = incremental.NewCursor(settheory.NewSet(n))
 	}
-	offset, c := start.value/2, newChain(p.Budget)
+	offset, c := start.value/2, newOrdering(p.Budget)
 	if f.stopped() {
 		return 0
 	}

@@ -34,7 +34,8 @@ func (p *prefix) attachment(group ...int) (attachment, joined float64) {
 	if len(group) > 1 || !known {
 		joined = p.f.Eval(s.Union(p.set))
 	}
-	if p.f.largest = max(p.f.largest, alone); len(group) == 1 {
+	p.f.largest = max(p.f.largest, alone)
+	if len(group) == 1 {
 		p.single[v], p.joined[v] = alone, joined
 	}
 	return (p.value+alone-joined)/2 - p.f.noise(), joined

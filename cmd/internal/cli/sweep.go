@@ -141,9 +141,12 @@ func (j *sweepJob) chooseBudgets(flags *pflag.FlagSet, least, totalWeight float6
 		if !flags.Changed("from") {
 			from = roundUp(least, 3)
 		}
-		if flags.Changed("to") {
+		switch whole := roundUp(totalWeight, 3); {
+		case flags.Changed("to"):
 			from = min(from, to)
-		} else if to = roundUp(totalWeight, 3); to <= max(from, least) {
+		case whole > max(from, least):
+			to = whole
+		default:
 			to = roundUp(2*max(from, least), 3)
 		}
 		budgets = spaced(from, to, int(j.steps.value))

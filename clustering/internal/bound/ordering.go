@@ -6,7 +6,7 @@ import (
 	"github.com/symsub/symsub/internal/flat"
 )
 
-// chain turns an ordering of the elements into a bound.
+// ordering turns an order of the elements into a bound.
 //
 // Let d(A, B) = ½(f(A) + f(B) − f(A∪B)), which grows with A and B. Taking the
 // clusters in the order of their first elements, the cut telescopes to at least
@@ -14,7 +14,7 @@ import (
 // the attachment d(earlier elements, its first element). A prefix that needs j
 // clusters holds j first elements, and the cheapest choice takes the least
 // unused attachment each time that one more is needed.
-type chain struct {
+type ordering struct {
 	capacity  float64
 	weight    float64
 	terminals int
@@ -23,10 +23,10 @@ type chain struct {
 	bound     float64
 }
 
-func newChain(budget float64) *chain { return &chain{capacity: model.Ceiling(budget) * (1 + margin)} }
+func newOrdering(budget float64) *ordering { return &ordering{capacity: model.Ceiling(budget) * (1 + margin)} }
 
 // extend appends an element, given its attachment to those before it.
-func (c *chain) extend(attachment, weight float64, terminal bool) {
+func (c *ordering) extend(attachment, weight float64, terminal bool) {
 	if c.clusters == 0 {
 		c.clusters = 1
 	} else {
@@ -41,18 +41,18 @@ func (c *chain) extend(attachment, weight float64, terminal bool) {
 	}
 }
 
-// finish returns the bound. If the chain is complete, the sizes of its clusters
+// finish returns the bound. If the order is complete, the sizes of its clusters
 // add up to its weight plus twice the scaled cut, which may call for more clusters.
-func (c *chain) finish(complete bool, scale float64) float64 {
+func (c *ordering) finish(complete bool, scale float64) float64 {
 	for complete && len(c.unused) > 0 && c.weight+2*scale*c.value() > float64(c.clusters)*c.capacity {
 		c.openCluster()
 	}
 	return c.value()
 }
 
-func (c *chain) value() float64 { return c.bound * (1 - margin) }
+func (c *ordering) value() float64 { return c.bound * (1 - margin) }
 
-func (c *chain) openCluster() {
+func (c *ordering) openCluster() {
 	attachment, _ := c.unused.Pop()
 	c.bound += attachment
 	c.clusters++
@@ -67,7 +67,7 @@ const Glance = 1 << 18
 // is above zero if edges of positive weight connect an instance that must be cut:
 // the meter stops it only once it is.
 func Chain(meter *work.Meter, in *model.Problem) float64 {
-	c := newChain(in.Budget)
+	c := newOrdering(in.Budget)
 	c.unused = make(flat.Queue, 0, min(int64(in.Len()), meter.Left()/stepsPerVertex))
 	attachment := make([]float64, in.Len())
 	queued, netSeen := make([]bool, in.Len()), make([]bool, in.NumNets())
