@@ -239,7 +239,8 @@ func (c *augmentedCursor) GroupGain(group []int) float64 {
 }
 
 func (c *augmentedCursor) Flip(i int) {
-	if c.star.Flip(i); i != c.s {
+	c.star.Flip(i)
+	if i != c.s {
 		c.own.Flip(i)
 	}
 }

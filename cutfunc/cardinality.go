@@ -31,7 +31,8 @@ func newCardinalityCost(n int, hyperedges []Hyperedge, profile func(pins int) ([
 		}
 		costs, known := profiles[len(term.Pins)]
 		if !known {
-			if costs, err = profile(len(term.Pins)); err != nil {
+			costs, err = profile(len(term.Pins))
+			if err != nil {
 				return cardinalityCost{}, err
 			}
 			profiles[len(term.Pins)] = costs

@@ -79,7 +79,8 @@ func rowOf(a *mat.SymDense, i int) []float64 {
 func (p *partialCholesky) halfLogDet() float64 {
 	sum, product := 0.0, 1.0
 	for r, row := range p.rows {
-		if product *= row[r]; product < 1e-100 || product > 1e100 {
+		product *= row[r]
+		if product < 1e-100 || product > 1e100 {
 			sum += math.Log(product)
 			product = 1
 		}
@@ -122,7 +123,8 @@ func (p *partialCholesky) isStale(q *probe) bool {
 func (p *partialCholesky) newProbe(i int) *probe {
 	place := len(p.probes)
 	for range min(4, len(p.probes)) {
-		if p.hand = (p.hand + 1) % len(p.probes); p.isStale(p.probes[p.hand]) {
+		p.hand = (p.hand + 1) % len(p.probes)
+		if p.isStale(p.probes[p.hand]) {
 			place = p.hand
 			*p.probeOf.At(int32(p.probes[place].element)) = 0
 			break

@@ -67,7 +67,8 @@ func checkConcave(concave func(amount, total float64) float64, total float64) er
 	var values [steps + 1]float64
 	amount := func(k int) float64 { return total / steps * float64(k) }
 	for k := range values {
-		if values[k] = concave(amount(k), total); !capability.Finite(values[k]) {
+		values[k] = concave(amount(k), total)
+		if !capability.Finite(values[k]) {
 			return fmt.Errorf("concave(%v, %v) is %v", amount(k), total, values[k])
 		}
 	}
@@ -95,7 +96,8 @@ func (f *ConcaveOfModular) Prefixes(order []int, values []float64) {
 // NewCursor implements [submodular.Incremental]. A gain or a flip is linear in the element's features.
 func (f *ConcaveOfModular) NewCursor(start settheory.Set) submodular.Cursor {
 	c := &concaveCursor{f: f, set: settheory.NewSet(f.Len()), value: f.empty, held: paged.New[holding](len(f.totals))}
-	if c.fromWhole = 2*start.Len() > f.Len(); c.fromWhole {
+	c.fromWhole = 2*start.Len() > f.Len()
+	if c.fromWhole {
 		c.set, c.value = c.set.Complement(), f.whole
 		start = start.Complement()
 	}
@@ -179,7 +181,8 @@ func (c *concaveCursor) Value() float64 { return c.value.Value() }
 
 // flipped returns the holding of a feature, and what it would be after a flip of the element at p.
 func (c *concaveCursor) flipped(p placed, inside bool) (before *holding, after holding) {
-	if before = c.held.At(p.row); !before.known {
+	before = c.held.At(p.row)
+	if !before.known {
 		before.known = true
 		if c.fromWhole {
 			before.count, before.amount = int32(len(c.f.features.rows[p.row])), c.f.totals[p.row]

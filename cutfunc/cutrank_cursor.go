@@ -163,7 +163,8 @@ func (c *cutRankCursor) mirror(s int) {
 // unpivotedLink returns an unpivoted slot on the given side that s links to, or -1.
 func (c *cutRankCursor) unpivotedLink(s int, side uint64) int {
 	for w, word := range c.links.at(s) {
-		if word &= (c.inside[w] ^ side) &^ c.pivoted[w]; word != 0 {
+		word &= (c.inside[w] ^ side) &^ c.pivoted[w]
+		if word != 0 {
 			return w*64 + bits.TrailingZeros64(word)
 		}
 	}

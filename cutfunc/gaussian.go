@@ -46,7 +46,8 @@ func newGaussianMI(table mat.Matrix, options []Option, correlate func(mat.Matrix
 		return nil, fmt.Errorf("mutual information: %w", err)
 	}
 	f := &GaussianMI{}
-	if f.correlation, err = correlate(table, &config); err == nil {
+	f.correlation, err = correlate(table, &config)
+	if err == nil {
 		f.shrinkage = config.shrinkage
 		shrink(f.correlation, f.shrinkage)
 		f.precision, err = invert(f.correlation, &config)

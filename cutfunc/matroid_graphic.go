@@ -220,7 +220,8 @@ func (c *graphicCursor) explore(side bool, root int32, component []int32) int {
 		top := &c.path[len(c.path)-1]
 		v := top.vertex
 		if top.next == f.start[v+1] {
-			if c.path = c.path[:len(c.path)-1]; len(c.path) > 0 {
+			c.path = c.path[:len(c.path)-1]
+			if len(c.path) > 0 {
 				parent := c.path[len(c.path)-1].vertex
 				c.low[parent] = min(c.low[parent], c.low[v])
 				if c.low[v] == c.visited[v] {

@@ -155,7 +155,8 @@ func (c *linearCursor) Flip(j int) {
 	from.remove(j)
 	to.add(j)
 	// Rounding grows with each pivot. Starting afresh this often costs as much as the flips did.
-	if c.flips++; c.flips > c.f.rank {
+	c.flips++
+	if c.flips > c.f.rank {
 		c.inside, c.outside, c.flips = c.f.tableauOf(c.inside.members), c.f.tableauOf(c.outside.members), 0
 	}
 }

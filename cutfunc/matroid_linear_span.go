@@ -141,7 +141,8 @@ func clearCoordinate(rows [][]float64, at int, lead []float64) {
 func (s *realSpan) remove(slot int) {
 	s.members[slot] = -1
 	// Rounding grows with each change. Starting afresh this often costs less than the changes did.
-	if s.removals++; s.removals > len(s.regular)+len(s.null) {
+	s.removals++
+	if s.removals > len(s.regular)+len(s.null) {
 		s.restart()
 		return
 	}

@@ -81,7 +81,8 @@ func (b *batcher) run(values []float64) {
 	var own time.Duration
 	capability.InParallel(workers, func(w int) {
 		from, to := w*count/workers, (w+1)*count/workers
-		if capability.EvalBatch(b.f, b.sets[from:to], values[from:to]); w == 0 {
+		capability.EvalBatch(b.f, b.sets[from:to], values[from:to])
+		if w == 0 {
 			own = time.Since(began)
 		}
 	})

@@ -202,7 +202,8 @@ func (in *Instance) evaluate(ctx context.Context, keys []Key, recall func(i int)
 	var unknown []int
 	for i := range keys {
 		var known bool
-		if values[i], known = recall(i); !known {
+		values[i], known = recall(i)
+		if !known {
 			unknown = append(unknown, i)
 		}
 	}
@@ -212,7 +213,8 @@ func (in *Instance) evaluate(ctx context.Context, keys []Key, recall func(i int)
 	}
 	in.calls += len(unknown)
 	for j, i := range unknown {
-		if values[i] = fresh[j]; !in.admit(keys[i], &values[i]) {
+		values[i] = fresh[j]
+		if !in.admit(keys[i], &values[i]) {
 			return nil, in.valueError(values[i], func(s settheory.Set) { fill(i, s) })
 		}
 	}

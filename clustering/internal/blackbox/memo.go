@@ -26,7 +26,8 @@ type Memo struct{ recent, older map[Key]float64 }
 func (m *Memo) Get(key Key) (float64, bool) {
 	value, known := m.recent[key]
 	if !known {
-		if value, known = m.older[key]; known {
+		value, known = m.older[key]
+		if known {
 			m.Put(key, value)
 		}
 	}

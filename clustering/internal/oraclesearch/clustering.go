@@ -53,7 +53,8 @@ func (s *search) measure(ctx context.Context, labels []int32) (clustering, error
 	for c, members := range blackbox.Clusters(labels, k) {
 		boundaries[c] = l.enter(members).Load(make([]int32, len(members)), 1)[0]
 	}
-	if s.collect(); s.broken.Load() {
+	s.collect()
+	if s.broken.Load() {
 		return clustering{}, context.Cause(s.ctx)
 	}
 	return s.judge(labels, boundaries), nil

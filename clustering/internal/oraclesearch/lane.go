@@ -44,8 +44,8 @@ type slot struct {
 	gain   float64
 }
 
-// choreCost is what a step that does not reach the function counts as, in calls.
-const choreCost = 0.02
+// bookkeepingCost is what a step that does not reach the function counts as, in calls.
+const bookkeepingCost = 0.02
 
 // enter leaves the last region for another, and returns the truth about its elements.
 func (l *lane) enter(elements []int32) *groups {
@@ -131,7 +131,7 @@ func flipAll(s settheory.Set, group []int) {
 func (l *lane) eval(s settheory.Set, key blackbox.Key) float64 {
 	value, known := l.known.Get(key)
 	if known {
-		l.effort += choreCost
+		l.effort += bookkeepingCost
 		return value - l.in.Empty
 	}
 	l.calls++

@@ -340,7 +340,8 @@ func networkOf(n int, base *flat.Network, ties [][]tie, share float64) *flat.Net
 		pins := make([]int, 2)
 		for _, pass := range ties {
 			for _, t := range pass {
-				if pins[0], pins[1] = int(t.u), int(t.v); t.weight > 0 && !yield(pins, share*t.weight) {
+				pins[0], pins[1] = int(t.u), int(t.v)
+				if t.weight > 0 && !yield(pins, share*t.weight) {
 					return
 				}
 			}

@@ -20,14 +20,14 @@ const laneCount = 8
 // These bound the clusters in a region.
 const smallestRegion, largestRegion = 4, 16
 
-// hasten makes a decent clustering of c for a small share of the allowance.
-func (s *search) hasten(c clustering) clustering {
+// polishBriefly makes a decent clustering of c for a small share of the allowance.
+func (s *search) polishBriefly(c clustering) clustering {
 	const mostPasses, share = 20, 0.06
 	until := (1 - share) * s.left()
 	for pass := 0; pass < mostPasses && s.ctx.Err() == nil && (pass == 0 || s.left() > until); pass++ {
 		c = s.merged(s.polish(c, largestRegion, multilevel.Polishing{Sweeps: 4, Heat: 0.5, Afresh: 0.3}))
 	}
-	return s.forced(c)
+	return s.madeFeasible(c)
 }
 
 // merged joins clusters that save boundary together, which a sparse guide may not know.
@@ -52,8 +52,8 @@ func (s *search) merged(c clustering) clustering {
 	return joined
 }
 
-// forced returns c, repaired by force if it is not feasible.
-func (s *search) forced(c clustering) clustering {
+// madeFeasible returns c, repaired by force if it is not feasible.
+func (s *search) madeFeasible(c clustering) clustering {
 	if c.feasible() || s.ctx.Err() != nil {
 		return c
 	}
@@ -73,8 +73,8 @@ func (s *search) improve(c clustering) {
 		c = s.merged(c)
 		passes++
 		if passes > 1 {
-			// The rough guide may have had the better luck.
-			c = s.forced(c)
+			// The answer from the rough guide may still be the better one.
+			c = s.madeFeasible(c)
 			if s.best.cut < c.cut {
 				c = s.best
 			}
@@ -143,7 +143,7 @@ func (s *search) repeat(timeShare float64, pass func(multilevel.Polishing) bool)
 		if s.in.Asked() > calls {
 			idle = 0
 		}
-		s.overhead += choreCost / 4 * float64((how.Sweeps+10)*(s.in.Len()+50))
+		s.overhead += bookkeepingCost / 4 * float64((how.Sweeps+10)*(s.in.Len()+50))
 		perSweep = (perSweep + (before-s.left())/float64(how.Sweeps+1)) / 2
 	}
 }

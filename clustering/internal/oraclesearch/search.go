@@ -173,7 +173,7 @@ func (s *search) run() error {
 		if err != nil {
 			return err
 		}
-		rough = s.hasten(rough)
+		rough = s.polishBriefly(rough)
 		learnt := s.learner.total
 		if err := s.learn(0.4, fineShare, s.learner.refine); err != nil {
 			return err

@@ -57,7 +57,8 @@ func firstFit(order []int32, sizes []float64, terminals []int32, capacity float6
 			count++
 		}
 		for node < leaves {
-			if node *= 2; room[node] < sizes[item] {
+			node *= 2
+			if room[node] < sizes[item] {
 				node++
 			}
 		}

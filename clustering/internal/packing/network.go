@@ -79,7 +79,8 @@ func mergeAdjacent(in *model.Problem) (labels []int32, count int) {
 			continue
 		}
 		for absorb(seed); len(queue) > 0; {
-			if _, v := queue.Pop(); admits(v) {
+			_, v := queue.Pop()
+			if admits(v) {
 				absorb(v)
 			}
 		}
@@ -100,7 +101,8 @@ func largestAffordableNet(g *flat.Network) int {
 	slices.Sort(sizes)
 	allowance := 1<<24 + 64*int64(len(g.NetPins))
 	for _, size := range sizes {
-		if allowance -= int64(size) * int64(size); allowance < 0 {
+		allowance -= int64(size) * int64(size)
+		if allowance < 0 {
 			return size - 1
 		}
 	}

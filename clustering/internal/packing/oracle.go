@@ -28,7 +28,8 @@ func Oracle(ctx context.Context, in *blackbox.Instance, labels []int32, k int, a
 		if count == k {
 			return labels, k, err
 		}
-		if labels, k = flat.Project(labels, merged), count; err != nil {
+		labels, k = flat.Project(labels, merged), count
+		if err != nil {
 			return labels, k, err
 		}
 	}

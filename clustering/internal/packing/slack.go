@@ -58,7 +58,8 @@ func (f *filler) next(from int, small func(size float64) bool) int {
 func (f *filler) fill(from int, room float64) {
 	at := f.next(from, func(size float64) bool { return size <= room })
 	if at == len(f.sizes) {
-		if f.steps--; room < f.leastRoom || len(f.best) == 0 {
+		f.steps--
+		if room < f.leastRoom || len(f.best) == 0 {
 			f.best, f.leastRoom = slices.Clone(f.chosen), room
 		}
 		if room <= f.snug {
