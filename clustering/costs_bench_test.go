@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/symsub/symsub/clustering"
 	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/oracle"
@@ -109,4 +111,71 @@ func BenchmarkLeastBudgetOfCosts(b *testing.B) {
 			b.ReportMetric(witness.LeastBudget, "budget")
 		}
 	})
+}
+
+// BenchmarkParts solves costs whose parts offer different things, each around planted blocks.
+func BenchmarkParts(b *testing.B) {
+	const n = 20_000
+	small := func(planted blocks) []oracle.Term { return planted.terms(1, 4, 0.1, 1) }
+	for _, c := range []struct {
+		name         string
+		n, size      int
+		share, slack float64
+		cost         func(blocks) submodular.Function
+	}{
+		{"small terms", n, 25, 0.25, 1.05, func(p blocks) submodular.Function { return sumOfTerms(b, n, small(p)) }},
+		{"and one large", n, 25, 0.25, 1.05, func(p blocks) submodular.Function {
+			return sumOfTerms(b, n, append(small(p), p.terms(n, 20, 0.1, 1)...))
+		}},
+		{"and many large", n, 25, 0.25, 1.05, func(p blocks) submodular.Function {
+			return sumOfTerms(b, n, append(small(p), p.terms(25, 20, 0.1, 1)...))
+		}},
+		{"all large", n, 50, 0.25, 1.05, func(p blocks) submodular.Function { return sumOfTerms(b, n, p.terms(8, 36, 0.1, 1)) }},
+		{"graph and closure", n, 25, 0.25, 1.05, func(p blocks) submodular.Function {
+			byCount := func(s settheory.Set) float64 { return 10 * math.Sqrt(float64(s.Len()*(n-s.Len()))/n) }
+			return checked(submodular.Sum(p.graph(4, 0.2), oracle.Func(n, byCount)))
+		}},
+		{"saturating", 2000, 10, 0.25, 1.05, func(p blocks) submodular.Function { return saturating(p) }},
+		{"tight closure", 1000, 10, 2, 1, func(p blocks) submodular.Function {
+			return oracle.Func(1000, sumOfTerms(b, 1000, append(p.terms(1, 5, 0, 15), p.terms(1, 3, 0.5, 1)...)).Eval)
+		}},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			planted := plantBlocks(c.n, c.size)
+			p, cut := planted.problem(b, c.cost(planted), c.share, c.slack)
+			for b.Loop() {
+				result := checked(clustering.Solve(b.Context(), p))
+				b.ReportMetric(result.Cut/cut, "cut/planted")
+				b.ReportMetric(result.LowerBound/result.Cut, "bound/cut")
+			}
+		})
+	}
+}
+
+// BenchmarkBoundsWithoutTerms bounds two costs of the catalogue that are no sums.
+func BenchmarkBoundsWithoutTerms(b *testing.B) {
+	const columns = 30
+	random, samples := rand.New(rand.NewPCG(1, 1)), mat.NewDense(500, columns, nil)
+	for r := range 500 {
+		all, group := random.NormFloat64(), 0.0
+		for j := range columns {
+			if j%5 == 0 {
+				group = random.NormFloat64()
+			}
+			samples.Set(r, j, all/2+group+random.NormFloat64())
+		}
+	}
+	var covariance mat.SymDense
+	covariance.SymOuterK(1, samples.T())
+	for name, p := range map[string]clustering.Problem{
+		"cut-rank": {Boundary: cutRankOfGrid(30), Budget: 100, WeightOnly: true},
+		"Gaussian": {Boundary: checked(cutfunc.NewGaussianMI(&covariance)), Budget: 8},
+	} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				result := checked(clustering.Solve(b.Context(), p))
+				b.ReportMetric(result.LowerBound/result.Cut, "bound/cut")
+			}
+		})
+	}
 }
