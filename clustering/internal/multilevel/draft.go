@@ -21,8 +21,13 @@ func (s *search) startByMeasures() {
 	const starts = 2
 	measures, best := starters(s.in), s.population[0]
 	slice := int64(starterShare * float64(s.allowance) / starts)
-	s.breed(starts, max(s.capacity, 1), func(w *worker, _ int) solution {
-		found := drafted(w, s.in, measures[w.below(len(measures))], slice, best, !s.cyclesAreDear())
+	s.breed(starts, max(s.capacity, 1), func(w *worker, i int) solution {
+		// Pieces as large as hosts do not always pack.
+		grain := 1.0
+		if hosted(s.in) && i > 0 {
+			grain = w.logBetween(0.1, 0.7)
+		}
+		found := drafted(w, s.in, measures[w.below(len(measures))], grain, slice, best, !s.cyclesAreDear())
 		found.drafted = best.labels == nil || !found.is(best)
 		return found
 	})
@@ -64,16 +69,20 @@ func (s *search) startWithoutMeasures() {
 			return found
 		})
 	}
+	if leader := s.population[0]; leader.drafted && !s.in.Measures.HasGoal() && s.options.Effort != work.Fast {
+		// A start that keeps a limit has paid no heed to the cut.
+		s.breed(1, 1, func(w *worker, _ int) solution { return polished(w, s.in, leader, leader) })
+	}
 	s.setPace(max(s.spent-began, int64(dearCycleWork/2*edgeCount(s.in.Network)), 1), quick.sweeps)
 }
 
 // drafted returns a solution from a measure's own start, which gets about so much work.
 // Without polish it is annealed only if it breaks a rule.
-func drafted(w *worker, in *model.Problem, q *tally.Quantity, slice int64, best solution, polish bool) solution {
-	grain, from := 1.0, best.labels
+func drafted(w *worker, in *model.Problem, q *tally.Quantity, grain float64, slice int64, best solution, polish bool) solution {
+	from := best.labels
 	if hosted(in) {
-		// Pieces as large as hosts seldom pack.
-		grain, slice = w.logBetween(0.2, 1), slice/4
+		// The rest goes to putting the pieces on hosts.
+		slice /= 2
 	}
 	if best.drafted == w.chance(0.3) {
 		from = nil
@@ -99,9 +108,14 @@ func drafted(w *worker, in *model.Problem, q *tally.Quantity, slice int64, best 
 	if !valid {
 		start = best
 	}
+	return polished(w, in, solution{labels: labels, k: k}, start)
+}
+
+// polished anneals a start gently, on the finest level alone. It returns the rival if that is better.
+func polished(w *worker, in *model.Problem, start, rival solution) solution {
 	st := quickStyle(in)
 	st.heat, st.grain, st.corridor, st.price = 0.1, 0, 0, 3
-	return better(start, refine(w, in, solution{labels: labels, k: k}, nil, st, start))
+	return better(rival, refine(w, in, start, nil, st, rival))
 }
 
 // draft is a [tally.Draft]. It lets parts join if they then take at most the share grain

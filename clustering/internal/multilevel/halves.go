@@ -14,6 +14,7 @@ import (
 func halved(w *worker, in *model.Problem, st style, fallback solution) solution {
 	rooms, n := roomsForWeight(w, in, fallback), in.Len()
 	h := halving{worker: w, in: in, order: flat.Identity(n), position: flat.Identity(n), labels: make([]int32, n)}
+	h.tries = max(affordableTries(w, in), 1)
 	start := solution{labels: h.labels, k: len(rooms)}
 	if in.Terminals[n-1] == model.Sealed {
 		n--
@@ -49,6 +50,7 @@ type halving struct {
 	*worker
 	in                      *model.Problem
 	order, position, labels []int32
+	tries                   int
 }
 
 // split labels a range of the order from first on, with one label for each room.
@@ -78,7 +80,7 @@ func (h *halving) split(from, to int32, rooms []float64, first int32) {
 	}
 	h.work += int64(30*len(vertices) + 10*len(pair.Adj) + 25*len(pair.NetPins))
 	best := solution{labels: make([]int32, len(vertices)), k: 2, rank: rank{broken: math.Inf(1)}}
-	for try := range bisectionTries {
+	for try := range h.tries {
 		st := bisectionStyle
 		if ordered(pair) {
 			st = orderedBisectionStyle(h.worker, try)

@@ -1,6 +1,7 @@
 package multilevel
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -14,7 +15,7 @@ import (
 
 // inOrder cuts the best of some topological orders into intervals, and anneals them on every level.
 func inOrder(w *worker, in *model.Problem, st style, fallback solution) solution {
-	start, valid := bestIntervals(w, in, st.orders)
+	start, valid := bestIntervals(w, in, drawOrders(w, in, st))
 	if valid {
 		fallback = better(fallback, start)
 	}
@@ -29,39 +30,88 @@ func inOrder(w *worker, in *model.Problem, st style, fallback solution) solution
 func quickInOrder(w *worker, in *model.Problem, st style, index int, given solution) solution {
 	w.strictness, st.lateness = quickStrictness, 0.5
 	if index%2 == 0 && orderedStarts.runsOn(in) {
-		st.orders = 2 * int(orderKinds)
+		// A brief cycle gets fewer.
+		st.orders, st.unordered = min(st.sweeps, 2*int(orderKinds)), true
 	}
 	return fresh(w, in, st, given)
 }
 
-// orderedBisectionStyle is that of one try at a bisection. Every other one starts from intervals.
+// affordableTries returns how many cycles a task can give each step of a recursive bisection.
+// Under an order they are dear, and the clusters may be many.
+func affordableTries(w *worker, in *model.Problem) int {
+	if !ordered(in) {
+		return bisectionTries
+	}
+	budget, _ := typical(in)
+	edges := edgeCount(in.Network) * math.Ceil(math.Log2(max(sum(in.Weight)/budget, 2)))
+	return flat.Bit(float64(w.room) > firstBisectionWork*edges) + flat.Bit(float64(w.room) > bothBisectionsWork*edges)
+}
+
+// orderedBisectionStyle is that of one try at a bisection. The second starts from intervals.
 func orderedBisectionStyle(w *worker, try int) style {
 	st := bisectionStyle
 	st.lateness, w.strictness = w.uniform(), strictnesses.draw(w)
-	if try%2 == 0 {
-		st.orders = bisectionOrders
+	if try > 0 {
+		st.orders, st.unordered = bisectionOrders, true
 	}
 	return st
 }
 
-// bestIntervals returns the best intervals of orders of so many kinds, and reports whether they are a solution.
-func bestIntervals(w *worker, in *model.Problem, orders int) (best solution, valid bool) {
-	kinds := flat.Identity(2 * int(orderKinds))
-	w.shuffle(kinds)
+// drawOrders yields the topological orders that a style asks for.
+func drawOrders(w *worker, in *model.Problem, st style) iter.Seq[[]int32] {
+	return func(yield func([]int32) bool) {
+		kinds := flat.Identity(2 * int(orderKinds))
+		w.shuffle(kinds)
+		for _, kind := range kinds[:st.orders] {
+			if !yield(drawOrder(w, in, orderKind(kind/2), kind%2 == 1)) {
+				return
+			}
+		}
+		if st.unordered {
+			for _, order := range ordersNear(w, in, st) {
+				if !yield(order) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// ordersNear solves the problem without its measures, and returns two orders that keep its parts as whole as they can.
+func ordersNear(w *worker, in *model.Problem, st style) [][]int32 {
+	plain, arcs := *in, in.Measures.Arcs()
+	plain.Measures = nil
+	guide := quickStyle(&plain)
+	guide.sweeps, guide.corridor = min(guide.sweeps, st.sweeps), 0
+	found := fresh(w, &plain, guide, solution{labels: flat.Identity(in.Len()), k: in.Len()})
+	place := flat.Invert(leastBackward(w, arcs.Contract(found.labels[:arcs.Len()], found.k)))
+	layers := arcs.In.Postorder(append(arcs.Sorted(), flat.Identity(arcs.Len())...), 0)
+	_, sorted := flat.Group(flat.Project(flat.Project(layers, found.labels), place), found.k)
+	roots := flat.Project(sorted, layers)
+	early := arcs.In.Postorder(roots, 0)
+	slices.Reverse(roots)
+	late := arcs.Out.Postorder(roots, 0)
+	slices.Reverse(late)
+	w.work += int64(40*arcs.Len() + 20*arcs.NumArcs())
+	return [][]int32{early, late}
+}
+
+// bestIntervals returns the best intervals of some orders, and reports whether they are a solution.
+func bestIntervals(w *worker, in *model.Problem, orders iter.Seq[[]int32]) (best solution, valid bool) {
 	// Among many vertices, equal shares tell the orders apart well enough.
 	var chosen []int32
-	for i, kind := range kinds[:orders] {
-		if i > 0 && w.stopped() {
-			break
-		}
-		order := drawOrder(w, in, orderKind(kind/2), kind%2 == 1)
-		if in.Len() <= mostCutFreely || orders == 1 {
+	for order := range orders {
+		first := best.labels == nil && chosen == nil
+		if in.Len() <= mostCutFreely {
 			s, fits := cutInOrder(w, in, order)
-			if i == 0 || fits && !valid || fits == valid && s.compare(best.rank) < 0 {
+			if first || fits && !valid || fits == valid && s.compare(best.rank) < 0 {
 				best, valid = s, fits
 			}
-		} else if cut := evenCut(w, in, order); i == 0 || cut < best.cut {
+		} else if cut := evenCut(w, in, order); first || cut < best.cut {
 			chosen, best.cut = order, cut
+		}
+		if w.stopped() {
+			break
 		}
 	}
 	if chosen != nil {

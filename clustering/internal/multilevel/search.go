@@ -93,7 +93,7 @@ func (s *search) parallel(count int, task func(w *worker, index int)) {
 	var spent atomic.Int64
 	flat.ForEach(s.options.Threads, count, func(index int) {
 		w := newWorker(s.ctx, seed+uint64(index))
-		w.threads = max(1, s.options.Threads/count)
+		w.threads, w.room = max(1, s.options.Threads/count), (s.allowance-s.spent)/int64(count)
 		task(w, index)
 		spent.Add(w.work + 200)
 	})

@@ -25,7 +25,7 @@ func seedPartition(w *worker, in *model.Problem, st style) *partition {
 	var k int
 	switch {
 	case ordered(in):
-		start, _ := bestIntervals(w, in, 1)
+		start, _ := cutInOrder(w, in, drawOrder(w, in, orderKind(w.below(int(orderKinds))), w.chance(0.5)))
 		labels, k = start.labels, start.k
 	case hosted(in):
 		labels, k = seedHosts(w, in, st)

@@ -25,6 +25,8 @@ type style struct {
 	halves bool
 	// orders is how many topological orders compete to be the start, if any.
 	orders int
+	// unordered adds those that come of a solution without the limit.
+	unordered bool
 	// corridor is the share of two clusters in which a flow redraws their border, or 0 for no flows.
 	corridor float64
 }
@@ -90,8 +92,8 @@ func drawFreshStyle(w *worker, in *model.Problem, sweeps int) style {
 	}
 	switch {
 	case ordered(in) && w.chance(intervalsChance) && orderedStarts.runsOn(in):
-		st.orders = 1 + w.below(mostOrders)
-	case w.chance(halvesChance) && recursiveBisection.runsOn(in):
+		st.orders, st.unordered = 1+w.below(mostOrders), w.chance(0.5)
+	case w.chance(halvesChance) && recursiveBisection.runsOn(in) && affordableTries(w, in) > 0:
 		st.halves = true
 		st.follow(w, halvesRecipe)
 	case w.chance(0.5) && shallowCycles.runsOn(in):

@@ -44,10 +44,10 @@ const (
 	freshShare = 0.5
 	// The measures' own starts get starterShare, and more while they lead, until leadingStarterShare is spent.
 	starterShare, leadingStarterShare = 0.2, 0.85
-	// dearCycleWork is about what two cycles take for each edge, under a measure that needs starts of its own.
-	dearCycleWork = 12_000
 	// A stage ends early after the work of idleCycles quick cycles without a gain.
 	idleCycles = 150
+	// dearCycleWork is about what a few cycles take for each edge, under a measure that needs starts of its own.
+	dearCycleWork = 30_000
 	// A region has between these numbers of clusters.
 	smallestRegion, largestRegion = 3, 12
 )
@@ -162,7 +162,9 @@ const (
 // Parts in order.
 const (
 	// A fresh cycle starts from the best intervals of up to mostOrders orders at this chance, and a bisection tries bisectionOrders.
-	intervalsChance, mostOrders, bisectionOrders = 0.25, 4, 6
+	intervalsChance, mostOrders, bisectionOrders = 0.25, 4, 4
+	// A task needs about so much work, for each edge and level, to try each bisection once, and twice.
+	firstBisectionWork, bothBisectionsWork = 300, 1100
 	// An order of up to mostCutFreely vertices may be cut anywhere, and a longer one between blocks.
 	mostCutFreely, blocksPerHost, fewestBlocks = 2100, 16, 256
 	// intervalWork is the most that the intervals of one order may take.

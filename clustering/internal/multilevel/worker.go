@@ -17,6 +17,8 @@ type worker struct {
 	essential bool
 	// threads is how many the task may use itself, when it runs alone.
 	threads int
+	// room is the task's part of the work that its search has left.
+	room int64
 	// strictness is what the task charges for a backward arc, in mean crossings. It is drawn on need.
 	strictness float64
 }

@@ -132,7 +132,8 @@ func (c *userCursor) Refresh() {
 	defer c.Catch()
 	c.rough.Refresh()
 	c.read()
-	*c.work += c.size
+	// One pass finds the value, and more revise the gains.
+	*c.work += 3 * c.size
 }
 
 func (c *userCursor) Confirm() {

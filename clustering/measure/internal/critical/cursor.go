@@ -26,7 +26,7 @@ type Cursor struct {
 }
 
 // relativeSoftness is τ, as a share of the mean crossing of the longest path.
-var RelativeSoftness = 0.15
+const relativeSoftness = 0.15
 
 // NewCursor returns a cursor at labels, which it keeps and changes.
 func (g Graph) NewCursor(labels []int) *Cursor {
@@ -41,7 +41,7 @@ func (c *Cursor) Value() float64 { return c.value }
 // Refresh measures all paths again.
 func (c *Cursor) Refresh() {
 	c.value = c.Longest(c.labels, c.head)
-	c.softness = max(RelativeSoftness*c.meanCrossing(c.head), 0x1p-1000)
+	c.softness = max(relativeSoftness*c.meanCrossing(c.head), 0x1p-1000)
 	c.all, c.priced = math.Inf(-1), -1
 	for _, v := range c.Order {
 		c.head[v], _ = c.into(v, c.labels[v])
