@@ -21,7 +21,9 @@ import (
 	"strconv"
 
 	"github.com/symsub/symsub/clustering"
+	"github.com/symsub/symsub/clustering/measure"
 	"github.com/symsub/symsub/clustering/placement"
+	"github.com/symsub/symsub/cutfunc"
 	"github.com/symsub/symsub/internal/capability"
 	"github.com/symsub/symsub/internal/report"
 	"github.com/symsub/symsub/submodular"
@@ -30,12 +32,18 @@ import (
 // Report is a result with its problem, ready to be written. Elements appear under
 // the problem's Name, or else their numbers.
 //
+// It shows the goal and each limit. Under [measure.Digraph.Acyclic] it lists the parts in the
+// order of the pipeline, and numbers clusters in that order.
+//
 // If the result is not one of that problem, each method returns an error and writes nothing.
 type Report struct {
 	// Title heads the HTML page.
 	Title string
-	// describe returns the answer under a title.
-	describe func(title string) (answer, error)
+	// Arcs, whose weights are delays, are drawn as arrows, and the report names their worst path.
+	// Without them it takes the arrows from a limit that is [measure.Ordered].
+	Arcs []cutfunc.Edge
+	// describe returns the answer under the fields above.
+	describe func(r Report) (answer, error)
 }
 
 type answer interface {
@@ -46,7 +54,7 @@ type answer interface {
 
 // Clustering returns the report of what [clustering.Solve] gave for p.
 func Clustering(p clustering.Problem, result clustering.Result) Report {
-	return Report{Title: "Clustering", describe: func(title string) (answer, error) {
+	return Report{Title: "Clustering", describe: func(r Report) (answer, error) {
 		members := make([][]int, len(result.Clusters))
 		for i, cluster := range result.Clusters {
 			members[i] = cluster.Members
@@ -59,17 +67,23 @@ func Clustering(p clustering.Problem, result clustering.Result) Report {
 				return nil, fmt.Errorf("unknown terminal %d: there are %d elements", t, len(result.Labels))
 			}
 		}
-		in := input(title, p.Boundary, p.Weights, p.Name)
+		if err := requireValues(p.Limits, result.LimitValues); err != nil {
+			return nil, err
+		}
+		in := input(r.Title, p.Boundary, p.Weights, p.Name)
 		in.Terminals = p.Terminals
-		return report.Clustering{
+		described := report.Clustering{
 			Input: in, Result: result, Budget: p.Budget, EdgeScale: report.TrueScale(p.BoundaryScale, p.WeightOnly),
-		}, nil
+			Limits: report.NewLimits(p.Limits, result.LimitValues), Goal: report.NewGoal(p.Goal, result.Value),
+		}
+		err := r.direct(&described, p.Limits)
+		return described, err
 	}}
 }
 
 // Placement returns the report of what [placement.Solve] gave for p.
 func Placement(p placement.Problem, result placement.Result) Report {
-	return Report{Title: "Placement", describe: func(title string) (answer, error) {
+	return Report{Title: "Placement", describe: func(r Report) (answer, error) {
 		if len(result.Hosts) != len(p.Hosts) || len(p.Hosts) == 0 {
 			return nil, fmt.Errorf("%w: it has %d hosts, and the problem %d", errMismatch, len(result.Hosts), len(p.Hosts))
 		}
@@ -83,12 +97,16 @@ func Placement(p placement.Problem, result placement.Result) Report {
 		if p.Start != nil && len(p.Start) != len(result.Labels) {
 			return nil, fmt.Errorf("length mismatch: the start has %d hosts for %d elements", len(p.Start), len(result.Labels))
 		}
-		drawn := report.Clustering{Input: input(title, p.Boundary, p.Weights, p.Name)}
+		if err := requireValues(p.Limits, result.LimitValues); err != nil {
+			return nil, err
+		}
+		drawn := report.Clustering{Input: input(r.Title, p.Boundary, p.Weights, p.Name)}
 		described := report.NewPlacement(drawn, p, result, slices.Sorted(maps.Keys(p.Resources)))
 		if p.Start != nil {
 			described.Change = described.ChangeFrom(p.Start)
 		}
-		return described, nil
+		err := r.direct(&described.Clustering, p.Limits)
+		return described, err
 	}}
 }
 
@@ -106,7 +124,7 @@ func (r Report) write(w io.Writer, format func(answer, *bufio.Writer) error) err
 	if r.describe == nil {
 		return errors.New("the report is empty: make one with report.Clustering or report.Placement")
 	}
-	described, err := r.describe(r.Title)
+	described, err := r.describe(r)
 	if err != nil {
 		return err
 	}
@@ -134,6 +152,41 @@ func input(title string, f submodular.Function, weights []float64, name func(int
 		}
 	}
 	return in
+}
+
+// direct gives an answer its arcs, and lists its parts as a pipeline if a limit makes them one.
+func (r Report) direct(c *report.Clustering, limits []measure.Limit) error {
+	var order []cutfunc.Edge
+	for _, limit := range limits {
+		if ordered, ok := measure.As[measure.Ordered](limit.Measure); ok && !limit.Floor && !limit.Holds(1) {
+			for from, to := range ordered.Arcs() {
+				order = append(order, cutfunc.Edge{From: from, To: to})
+			}
+		}
+	}
+	direction := func(arcs []cutfunc.Edge) (*report.Direction, error) {
+		graph, err := measure.NewDigraph(c.Len, arcs)
+		return &report.Direction{Graph: graph, Arcs: arcs, Untimed: r.Arcs == nil}, err
+	}
+	var err error
+	if order != nil {
+		if c.Direction, err = direction(order); err != nil {
+			return err
+		}
+		c.ListStages(c.Direction.Order(c.Labels, len(c.Clusters)))
+	}
+	if r.Arcs != nil {
+		c.Direction, err = direction(r.Arcs)
+	}
+	return err
+}
+
+func requireValues(limits []measure.Limit, values []float64) error {
+	isEmpty := func(limit measure.Limit) bool { return limit.Measure == nil }
+	if len(limits) != len(values) || slices.ContainsFunc(limits, isEmpty) {
+		return fmt.Errorf("%w: its %d values are not those of the %d limits", errMismatch, len(values), len(limits))
+	}
+	return nil
 }
 
 var errMismatch = errors.New("the result is not one of this problem")

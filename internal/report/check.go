@@ -13,8 +13,6 @@ type Verdict struct {
 	Clustering
 	// Violations is empty when the clustering is feasible.
 	Violations []clustering.Violation
-	// Undecided says that this is the nearest that a search came to a feasible clustering.
-	Undecided bool
 }
 
 // describe words a violation by the cluster's name, which the table also shows.
@@ -47,20 +45,22 @@ func (v Verdict) broken() broken {
 // Reason gives the first violation, and counts the rest.
 func (v Verdict) Reason() string { return v.broken().reason() }
 
-// Broken gives a line for each of the first violations.
-func (v Verdict) Broken() string { return v.broken().lines() }
+// WriteBroken gives a line for each of the first violations, and then a row per cluster.
+func (v Verdict) WriteBroken(w *bufio.Writer) {
+	fmt.Fprint(w, v.broken().lines())
+	v.writeClusterTable(w)
+}
 
 // WriteText gives the verdict, its causes and a row per cluster.
 func (v Verdict) WriteText(w *bufio.Writer) error {
 	broken, path := v.broken(), v.worstPath()
 	v.writeGoalLine(w)
 	fmt.Fprintf(w, "cut     %s in %s%s\n", Number(v.Cut), v.count(), v.connectivityClause())
-	fmt.Fprintf(w, "status  %s\n", broken.statusLine(v.Undecided))
+	fmt.Fprintf(w, "status  %s\n", broken.status())
 	fmt.Fprintf(w, "budget  %s\n", v.budgetLine())
 	v.writeLimitLines(w)
 	v.writePathLine(w, path)
-	fmt.Fprint(w, broken.lines())
-	v.writeClusterTable(w)
+	v.WriteBroken(w)
 	v.writeCrossings(w, path)
 	return nil
 }
@@ -95,7 +95,7 @@ func (v Verdict) WriteJSON(w *bufio.Writer) error {
 		Violations []violationJSON `json:"violations"`
 		Clusters   []clusterJSON   `json:"clusters"`
 	}{
-		saved.Version, broken.status(v.Undecided), objective, v.Cut, v.connectivity(), optional(value),
+		saved.Version, broken.status(), objective, v.Cut, v.connectivity(), optional(value),
 		v.MaxSize, v.Budget, v.EdgeScale, v.measuresJSON(), violations, v.clustersJSON(),
 	})
 }
@@ -106,21 +106,11 @@ func (v Verdict) WriteHTML(w *bufio.Writer) error { return v.broken().writeHTML(
 // broken has a message for each constraint that a clustering or a placement breaks.
 type broken []string
 
-func (b broken) status(undecided bool) string {
-	switch {
-	case undecided:
-		return "undecided"
-	case len(b) > 0:
+func (b broken) status() string {
+	if len(b) > 0 {
 		return "infeasible"
 	}
 	return "feasible"
-}
-
-func (b broken) statusLine(undecided bool) string {
-	if undecided {
-		return b.status(undecided) + ": this is the nearest answer that was found"
-	}
-	return b.status(undecided)
 }
 
 func (b broken) reason() string {
@@ -156,7 +146,7 @@ func (b broken) lines() (text string) {
 func (b broken) writeHTML(w *bufio.Writer, content clusteringPage) error {
 	const maxListed = 50
 	content.Tiles[0].Detail = "measured from scratch"
-	content.Tiles[1] = tile{"Verdict", b.status(false), b.reason()}
+	content.Tiles[1] = tile{"Verdict", b.status(), b.reason()}
 	if len(b) > 0 {
 		content.Tiles[1].Detail = Count(len(b), "constraint is broken", "constraints are broken")
 	}

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/symsub/symsub/clustering/measure"
 	"github.com/symsub/symsub/cutfunc"
@@ -16,12 +17,27 @@ type Direction struct {
 	Arcs  []cutfunc.Edge
 	// Feedback has the arcs that count in the cut and not in the order.
 	Feedback []cutfunc.Edge
+	// Untimed says that the delays are not known, so that no path is the worst.
+	Untimed bool
 }
 
-// ListStages lists the clusters in the order of a pipeline, and returns each one's new place.
+// Order lists so many parts as [measure.Digraph.Order] does, and keeps an order that is already that of a pipeline.
+func (d *Direction) Order(labels []int, parts int) []int {
+	order, _ := d.Graph.Order(measure.Partition{Labels: labels, Parts: parts})
+	if !d.runsBackward(labels) {
+		used := len(slices.Compact(slices.Sorted(slices.Values(labels))))
+		slices.Sort(order[:used])
+	}
+	return order
+}
+
+func (d *Direction) runsBackward(labels []int) bool {
+	return slices.ContainsFunc(d.Arcs, func(arc cutfunc.Edge) bool { return labels[arc.From] > labels[arc.To] })
+}
+
+// ListStages lists the clusters in the given order of a pipeline, and returns each one's new place.
 // Clusters without names are numbered anew, and those with names keep them.
-func (c *Clustering) ListStages() (place []int) {
-	order, cycle := c.Direction.Graph.Order(measure.Partition{Labels: c.Labels, Parts: len(c.Clusters)})
+func (c *Clustering) ListStages(order []int) (place []int) {
 	place = make([]int, len(order))
 	for stage, i := range order {
 		place[i] = stage
@@ -33,7 +49,7 @@ func (c *Clustering) ListStages() (place []int) {
 		change.continues = pick(change.continues, order)
 		c.Change = &change
 	}
-	c.staged = cycle == nil
+	c.staged = !c.Direction.runsBackward(c.Labels)
 	return place
 }
 
@@ -57,7 +73,7 @@ type worstPath struct {
 
 // worstPath has no arcs if the input has none, or if they form a cycle.
 func (c Clustering) worstPath() (path worstPath) {
-	if c.Direction == nil {
+	if c.Direction == nil || c.Direction.Untimed {
 		return path
 	}
 	path.arcs = c.Direction.Graph.WorstPath(c.Labels)
@@ -79,6 +95,8 @@ func (p worstPath) vertices() []int {
 
 func (p worstPath) crossingCount() string { return Count(len(p.crossings), "crossing", "crossings") }
 
+func (p worstPath) text() string { return "latency " + Number(p.latency) + " in " + p.crossingCount() }
+
 // route names the ends of a path.
 func (c Clustering) route(p worstPath) string {
 	return fmt.Sprintf("from %s to %s", printable(c.Name(p.arcs[0].From)), printable(c.Name(p.arcs[len(p.arcs)-1].To)))
@@ -86,7 +104,7 @@ func (c Clustering) route(p worstPath) string {
 
 func (c Clustering) writePathLine(w *bufio.Writer, p worstPath) {
 	if p.arcs != nil {
-		fmt.Fprintf(w, "path    latency %s in %s, on the worst path %s\n", Number(p.latency), p.crossingCount(), c.route(p))
+		fmt.Fprintf(w, "path    %s, on the worst path %s\n", p.text(), c.route(p))
 	}
 }
 
@@ -121,6 +139,28 @@ func (c Clustering) writeCrossings(w *bufio.Writer, p worstPath) {
 	if note != "" {
 		fmt.Fprintf(w, "\n%s\n", note)
 	}
+}
+
+// pathSection is the page's account of the worst path.
+type pathSection struct {
+	Summary, Note string
+	Rows          []crossingRow
+}
+
+func (c Clustering) pathSection(p worstPath) *pathSection {
+	const mostNamed = 60
+	var steps []string
+	vertices := p.vertices()
+	for _, v := range vertices[:min(len(vertices), mostNamed)] {
+		steps = append(steps, printable(c.Name(v)))
+	}
+	if rest := len(vertices) - mostNamed; rest > 0 {
+		steps = append(steps, fmt.Sprintf("%d more", rest))
+	}
+	section := &pathSection{Summary: fmt.Sprintf("An arc counts its delay only if it crosses between %ss. The worst path has %s: %s.",
+		c.noun(), p.text(), strings.Join(steps, " → "))}
+	section.Rows, section.Note = c.crossingRows(p, maxPageRows)
+	return section
 }
 
 type pathJSON struct {

@@ -14,8 +14,13 @@ import (
 // A hyperedge becomes a point with an edge to each pin.
 func (c Clustering) WriteDOT(w *bufio.Writer) error {
 	hues, terminals, ids := c.crossings().hues(len(c.Clusters)), c.terminalSet(), c.dotIDs()
-	fmt.Fprintln(w, "graph clustering {")
-	fmt.Fprintf(w, "  graph [label=%s, fontname=Helvetica, rankdir=LR];\n", dotLabel(c.headline()))
+	feeds, kind := c.arrows(nil), "graph"
+	if feeds != nil {
+		kind = "digraph"
+	}
+	label := strings.Join(append([]string{c.headline()}, c.measureNotes()...), ". ")
+	fmt.Fprintln(w, kind, "clustering {")
+	fmt.Fprintf(w, "  graph [label=%s, fontname=Helvetica, rankdir=LR];\n", dotLabel(label))
 	fmt.Fprintln(w, `  node [shape=box, style="rounded,filled", fillcolor=white, fontname=Helvetica];`)
 	fmt.Fprintf(w, "  edge [color=%q];\n", edgeColour)
 	for i, cluster := range c.Clusters {
@@ -34,7 +39,7 @@ func (c Clustering) WriteDOT(w *bufio.Writer) error {
 	if c.Edges != nil {
 		weigh := c.dotWeights()
 		for pins, weight := range c.Edges {
-			c.writeDOTEdge(w, edge{pins, weight}, weigh(weight), ids)
+			c.writeDOTEdge(w, edge{pins, weight}, weigh(weight), ids, feeds)
 		}
 	}
 	fmt.Fprintln(w, "}")
@@ -73,19 +78,42 @@ func (in Input) dotWeights() func(weight float64) string {
 	}
 }
 
-func (c Clustering) writeDOTEdge(w *bufio.Writer, e edge, attributes string, ids *dotNames) {
+func (c Clustering) writeDOTEdge(w *bufio.Writer, e edge, attributes string, ids *dotNames, feeds arrows) {
 	pins := e.pins
 	if c.cuts(e) {
 		attributes += fmt.Sprintf(", color=%q, penwidth=2", boundaryColour)
 	}
+	join := func(from, to string, kind arrow, isMutual bool) {
+		operator, style := "->", ""
+		switch {
+		case feeds == nil:
+			operator = "--"
+		case kind == noArrow:
+			style = ", dir=none"
+		case kind == feedbackArrow:
+			style = ", feedback=true, constraint=false, arrowhead=empty"
+		case isMutual:
+			style = ", dir=both"
+		}
+		fmt.Fprintf(w, "  %s %s %s [%s%s];\n", from, operator, to, attributes, style)
+	}
+	producer := feeds.producer(pins)
 	if len(pins) == 2 {
-		fmt.Fprintf(w, "  %s -- %s [%s];\n", ids.of[pins[0]], ids.of[pins[1]], attributes)
+		from, to := pins[0], pins[1]
+		if producer == to {
+			from, to = to, from
+		}
+		join(ids.of[from], ids.of[to], feeds.between(from, to), feeds.between(to, from) != noArrow)
 		return
 	}
 	hub := ids.unique("hyperedge")
 	fmt.Fprintf(w, "  %s [shape=point, weight=0];\n", hub)
 	for _, v := range pins {
-		fmt.Fprintf(w, "  %s -- %s [%s];\n", hub, ids.of[v], attributes)
+		if v == producer {
+			join(ids.of[v], hub, forwardArrow, false)
+		} else {
+			join(hub, ids.of[v], feeds.between(producer, v), false)
+		}
 	}
 }
 

@@ -34,7 +34,12 @@ func (c Clustering) drawClusterGraph(x crossings, hues []hue) *canvas {
 	if captioned {
 		room = point(captionWidth*radius, 2*radius+captionHeight)
 	}
-	at := placeClusters(len(shown), links, radius, room.X+0.7*radius, density)
+	var at []layout.Point
+	if c.staged {
+		at = placeStages(len(shown), room.X+1.5*radius)
+	} else {
+		at = placeClusters(len(shown), links, radius, room.X+0.7*radius, density)
+	}
 	picture := &canvas{size: layout.Bounds(at).Size.Add(room)}
 	discs := make([]layout.Rect, len(at))
 	for i := range at {
@@ -43,12 +48,24 @@ func (c Clustering) drawClusterGraph(x crossings, hues []hue) *canvas {
 	}
 
 	paths, router := make([]layout.Path, len(links)), picture.router(discs, nil)
+	feeds := c.arrows(c.Labels)
+	widest := radius / 3
+	if feeds != nil {
+		widest /= 2 // or a line would swallow its arrowhead
+	}
+	covers := func(i int) func(layout.Point) bool {
+		return func(p layout.Point) bool { return p.Sub(at[i]).Length() < radius+2 }
+	}
 	picture.printf(`<g opacity="%.2f">`, 0.7/math.Sqrt(density))
 	for i, link := range links {
 		paths[i] = router.Route(at[link.From], at[link.To])
-		width := 0.6 + radius/3/math.Sqrt(density)*weights[i]/max(weights[len(weights)-1], math.SmallestNonzeroFloat64)
-		tooltip := c.describeLink(shown[link.From], shown[link.To], weights[i])
-		picture.group("edge", tooltip, func() { picture.curve(paths[i], boundaryColour, width) })
+		width := 0.6 + widest/math.Sqrt(density)*weights[i]/max(weights[len(weights)-1], math.SmallestNonzeroFloat64)
+		from, to := shown[link.From], shown[link.To]
+		picture.group("edge", c.describeLink(from, to, weights[i]), func() {
+			picture.curve(paths[i], boundaryColour, width)
+			picture.arrowhead(paths[i], false, covers(link.To), feeds.between(from, to), boundaryColour, 1.5*width)
+			picture.arrowhead(paths[i], true, covers(link.From), feeds.between(to, from), boundaryColour, 1.5*width)
+		})
 	}
 	picture.printf("</g>\n")
 	for i := 0; captioned && i < len(at); i++ {
@@ -66,11 +83,12 @@ func (c Clustering) drawClusterGraph(x crossings, hues []hue) *canvas {
 		title = fmt.Sprintf("The %d largest of %s", len(shown), c.count())
 	}
 	keys := []legendKey{{"weight", swatch(weightColour)}, {"boundary", swatch(boundaryColour)}}
-	keys = append(keys, c.linkKeys(x, len(links))...)
+	keys = slices.Concat(keys, c.linkKeys(x, len(links)), feeds.keys())
 	if captioned {
 		title += ", each with its load"
 	}
 	picture.legend(title, keys)
+	picture.footnote(c.measureNotes())
 	return picture
 }
 

@@ -32,11 +32,15 @@ type namedDrawing struct {
 	// paths has the way that each edge takes from its first pin.
 	paths []layout.Path
 	keys  []legendKey
+	// feeds has the arrows between the vertices, and onPath those of the worst path.
+	feeds  arrows
+	onPath map[layout.Link]bool
 }
 
 func (c Clustering) newNamedDrawing(x crossings, hues []hue) *namedDrawing {
 	const linksPerBox, linkedGap = 2, 76
 	d := &namedDrawing{Clustering: c, edges: c.allEdges(), style: c.boxStyle(), boxed: c.occupied()}
+	d.direct()
 	members := make([][]int, len(d.boxed))
 	for box, i := range d.boxed {
 		members[box] = c.Clusters[i].Members
@@ -68,6 +72,19 @@ func (c Clustering) newNamedDrawing(x crossings, hues []hue) *namedDrawing {
 	d.tagCutEdges()
 	d.drawLegend(len(terminals) > 0)
 	return d
+}
+
+// direct finds the arrows, and has the layout follow them.
+func (d *namedDrawing) direct() {
+	d.feeds, d.onPath, d.style.InOrder = d.arrows(nil), map[layout.Link]bool{}, d.staged
+	for link, kind := range d.feeds {
+		if kind == forwardArrow {
+			d.style.Rightward = append(d.style.Rightward, link)
+		}
+	}
+	for _, arc := range d.worstPath().arcs {
+		d.onPath[layout.Link{From: arc.From, To: arc.To}] = true
+	}
 }
 
 // arrange takes a layout, and finds the places of its labels and titles.
@@ -187,6 +204,10 @@ func (d *namedDrawing) drawEdges() {
 	if slices.ContainsFunc(d.edges, func(e edge) bool { return e.weight == 0 }) {
 		d.keys = append(d.keys, legendKey{"weight 0", dashes})
 	}
+	d.keys = append(d.keys, d.feeds.keys()...)
+	if len(d.onPath) > 0 {
+		d.keys = append(d.keys, legendKey{"worst path", swatch(pathColour)})
+	}
 }
 
 // drawEdge draws a hyperedge as a dot with a line to each pin. It returns the line from the first.
@@ -201,18 +222,37 @@ func (d *namedDrawing) drawEdge(router *layout.Router, e edge, width float64) (f
 	}
 	d.group("edge", fmt.Sprintf("%s: weight %s", d.List(e.pins, 8), Number(e.weight)), func() {
 		if len(e.pins) == 2 {
-			first = router.Route(d.Vertices[e.pins[0]], d.Vertices[e.pins[1]])
-			d.curve(first, colour, width)
+			u, v := e.pins[0], e.pins[1]
+			first = router.Route(d.Vertices[u], d.Vertices[v])
+			d.drawLine(first, d.isOnPath(u, v) || d.isOnPath(v, u), colour, width)
+			d.arrowhead(first, false, d.covers(v), d.feeds.between(u, v), colour, width)
+			d.arrowhead(first, true, d.covers(u), d.feeds.between(v, u), colour, width)
 			return
 		}
-		hub := d.hub(e)
+		hub, producer := d.hub(e), d.feeds.producer(e.pins)
+		carriesPath := slices.ContainsFunc(e.pins, func(v int) bool { return d.isOnPath(producer, v) })
 		for _, v := range slices.Backward(e.pins) {
 			first = router.Route(d.Vertices[v], hub)
-			d.curve(first, colour, width)
+			d.drawLine(first, d.isOnPath(producer, v) || v == producer && carriesPath, colour, width)
+			d.arrowhead(first, true, d.covers(v), d.feeds.between(producer, v), colour, width)
 		}
 		d.circle(hub, width+1.5, fill(colour))
 	})
 	return first
+}
+
+func (d *namedDrawing) isOnPath(from, to int) bool { return d.onPath[layout.Link{From: from, To: to}] }
+
+func (d *namedDrawing) drawLine(path layout.Path, onPath bool, colour string, width float64) {
+	if onPath {
+		d.curve(path, pathColour, width+6)
+	}
+	d.curve(path, colour, width)
+}
+
+// covers returns the test for a point under a vertex's label.
+func (d *namedDrawing) covers(v int) func(layout.Point) bool {
+	return func(p layout.Point) bool { return d.labels[v].Overlaps(layout.Rect{Corner: p}) }
 }
 
 // hub is the middle of an edge's pins, moved below anything that would hide it.
@@ -263,4 +303,5 @@ func (d *namedDrawing) drawLegend(hasTerminals bool) {
 		}})
 	}
 	d.legend(capitalized(d.headline()), keys)
+	d.footnote(d.measureNotes())
 }

@@ -5,6 +5,7 @@ import (
 	"embed"
 	"fmt"
 	"html/template"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -52,6 +53,8 @@ type clusteringPage struct {
 	Noun, Heading string
 	Broken        []string
 	Figures       []figure
+	Limits        []limitRow
+	Path          *pathSection
 	Loads         loadTable
 	Resources     *resourceTable
 	Traffic       []trafficRow
@@ -83,11 +86,16 @@ func (c Clustering) page(tiles []tile) clusteringPage {
 		Noun:     c.noun(),
 		Heading:  capitalized(c.noun()),
 		Figures:  c.figures(x, hues),
+		Limits:   c.limitRows(),
 		Loads:    c.loadTable(hues),
 		CutEdges: c.cutEdgeRows(x),
 		CutNote:  fmt.Sprintf("%d of %s cross between %ss.", x.cut, Count(x.edges, "edge", "edges"), c.noun()),
 	}
 	content.Traffic, content.TrafficNote = c.trafficRows(x)
+	if path := c.worstPath(); path.arcs != nil {
+		content.Tiles = append(content.Tiles, tile{"Worst path", Number(path.latency), "its latency, in " + path.crossingCount()})
+		content.Path = c.pathSection(path)
+	}
 	if c.Change != nil {
 		content.Tiles = append(content.Tiles, tile{"Moved", strconv.Itoa(len(c.Change.moved)), c.changeDetail()})
 		content.Moves, content.MovesNote = c.shownMoves(maxPageRows)
@@ -131,9 +139,13 @@ func (c Clustering) subtitle(x crossings) string {
 func (c Clustering) tiles() []tile {
 	tiles := []tile{
 		{"Cut", Number(c.Cut), c.statusLine()},
-		gapTile(gap(c.Cut, c.LowerBound, c.Status), "no feasible cut is below "+Number(c.LowerBound)),
+		gapTile(c.gap(), "no feasible cut is below "+Number(c.LowerBound)),
 		{"Clusters", strconv.Itoa(len(c.Clusters)), "budget " + Precise(c.Budget) + " each"},
 		{"Largest size", Number(c.MaxSize), percent(share(c.MaxSize, c.Budget)) + " of the budget"},
+	}
+	if c.Goal != nil {
+		tiles = slices.Insert(tiles, 2, tile{"Cut", Number(c.Cut), "between clusters"})
+		tiles[0], tiles[1] = c.Goal.tile(c.statusLine()), gapTile(c.gap(), c.boundClause())
 	}
 	if c.Guarantee != nil {
 		detail := "ε = " + Number(c.Guarantee.Epsilon) + ", cut ≤ α·Hₙ·optimum"
@@ -155,14 +167,20 @@ func (c Clustering) overview(x crossings, hues []hue) figure {
 		} else if len(x.pairs) > 0 {
 			caption += " Thicker lines carry more of the cut."
 		}
+		if c.staged {
+			caption += " The stages are in reading order."
+		}
 		heading := "The graph, by "
 		if c.Edges == nil {
 			heading = "The elements, by "
 		}
 		return figure{heading + c.noun(), caption + hint, &c.newNamedDrawing(x, hues).canvas}
 	}
-	caption := "A full ring is " + c.fullBar() + ". Thicker lines carry more of the cut." + hint
-	return figure{"The " + c.noun() + " graph", caption, c.drawClusterGraph(x, hues)}
+	caption := "A full ring is " + c.fullBar() + ". Thicker lines carry more of the cut."
+	if c.staged {
+		caption += " The stages run clockwise from the left."
+	}
+	return figure{"The " + c.noun() + " graph", caption + hint, c.drawClusterGraph(x, hues)}
 }
 
 func (c Clustering) figures(x crossings, hues []hue) []figure {

@@ -3,6 +3,7 @@ package report
 import (
 	"bufio"
 	"fmt"
+	"slices"
 
 	"github.com/symsub/symsub/internal/flat"
 	"github.com/symsub/symsub/internal/report/saved"
@@ -19,22 +20,61 @@ type Info struct {
 }
 
 type infoJSON struct {
-	Version      int        `json:"version"`
-	Format       string     `json:"format"`
-	Vertices     int        `json:"vertices"`
-	Edges        int        `json:"edges"`
-	Hyperedges   int        `json:"hyperedges"`
-	VertexWeight optional   `json:"vertex_weight"`
-	EdgeWeight   optional   `json:"edge_weight"`
-	Components   int        `json:"components,omitempty"`
-	Terminals    []string   `json:"terminals"`
-	Together     [][]string `json:"together"`
-	Notes        []string   `json:"notes"`
+	Version      int      `json:"version"`
+	Format       string   `json:"format"`
+	Vertices     int      `json:"vertices"`
+	Edges        int      `json:"edges"`
+	Hyperedges   int      `json:"hyperedges"`
+	VertexWeight optional `json:"vertex_weight"`
+	EdgeWeight   optional `json:"edge_weight"`
+	Components   int      `json:"components,omitempty"`
+	Directed     bool     `json:"directed"`
+	*arcsJSON
+	Terminals []string   `json:"terminals"`
+	Together  [][]string `json:"together"`
+	Notes     []string   `json:"notes"`
+}
+
+type arcsJSON struct {
+	Arcs     int  `json:"arcs"`
+	Feedback int  `json:"feedback_arcs"`
+	Acyclic  bool `json:"acyclic"`
+	// Cycles holds each group of vertices that all reach each other.
+	Cycles [][]string `json:"cycles"`
+}
+
+func (i Info) countArcs() *arcsJSON {
+	if i.Direction == nil {
+		return nil
+	}
+	counts := &arcsJSON{Arcs: len(i.Direction.Arcs), Feedback: len(i.Direction.Feedback), Cycles: [][]string{}}
+	for _, group := range i.Direction.Graph.Cycles() {
+		counts.Cycles = append(counts.Cycles, i.names(group))
+	}
+	counts.Acyclic = len(counts.Cycles) == 0
+	return counts
+}
+
+// lines returns what the text says under "directed" and "acyclic".
+func (a *arcsJSON) lines() (directed, acyclic string) {
+	directed = "yes, with " + Count(a.Arcs, "arc", "arcs")
+	if a.Feedback > 0 {
+		directed += fmt.Sprintf(" and %d more marked as feedback", a.Feedback)
+	}
+	if a.Acyclic {
+		return directed, "yes"
+	}
+	largest := slices.MaxFunc(a.Cycles, func(a, b []string) int { return len(a) - len(b) })
+	names := Input{Name: func(v int) string { return largest[v] }}.List(flat.Convert[int](flat.Identity(len(largest))), 8)
+	if len(a.Cycles) == 1 {
+		return directed, "no: " + names + " are on a cycle"
+	}
+	return directed, fmt.Sprintf("no: %d groups are on cycles, and the largest is %s", len(a.Cycles), names)
 }
 
 func (i Info) count() infoJSON {
 	counts := infoJSON{
-		Version: saved.Version, Format: i.Format, Vertices: i.Len,
+		Version: saved.Version, Format: i.Format, Vertices: i.Len, Directed: i.Direction != nil, arcsJSON: i.countArcs(),
 		Terminals: i.names(i.Terminals), Together: [][]string{}, Notes: append([]string{}, i.Notes...),
 	}
 	for v := range i.Len {
@@ -76,6 +116,13 @@ func (i Info) WriteText(w *bufio.Writer) error {
 		line("edges", edges)
 		line("edge weight", Precise(float64(counts.EdgeWeight)))
 		line("components", fmt.Sprint(counts.Components))
+	}
+	if counts.Directed {
+		directed, acyclic := counts.lines()
+		line("directed", directed)
+		line("acyclic", acyclic)
+	} else if i.Edges != nil {
+		line("directed", "no")
 	}
 	if len(i.Terminals) > 0 {
 		line("terminals", i.List(i.Terminals, 12))

@@ -109,6 +109,37 @@ func (c Clustering) writeLimitLines(w *bufio.Writer) {
 	}
 }
 
+// measureNotes states the goal, the limits and the worst path, for a picture.
+func (c Clustering) measureNotes() (notes []string) {
+	if c.Goal != nil {
+		notes = append(notes, "Goal: "+c.Goal.text())
+	}
+	for _, limit := range c.Limits {
+		notes = append(notes, "Limit: "+limit.text())
+	}
+	if path := c.worstPath(); path.arcs != nil {
+		notes = append(notes, "Worst path: "+path.text())
+	}
+	return notes
+}
+
+// limitRow is a row of the page's table of limits.
+type limitRow struct {
+	Name, Demand, Value, Verdict string
+	Broken                       bool
+}
+
+func (c Clustering) limitRows() (rows []limitRow) {
+	for _, l := range c.Limits {
+		row := limitRow{printable(l.Name), l.demand(), l.figure(), l.verdict(), !l.holds()}
+		if l.isRule() {
+			row.Demand, row.Value = "", ""
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
 type goalJSON struct {
 	Name  string   `json:"name"`
 	Value optional `json:"value"`

@@ -201,6 +201,12 @@ func (p Placement) page() clusteringPage {
 		tiles[i].Label = labels[tiles[i].Label]
 	}
 	tiles[0].Detail += "; " + p.statusLine()
+	if p.Goal.isObjective() {
+		tiles[0].Detail = "between hosts"
+		tiles = slices.Insert(tiles, 0, p.Goal.tile(p.statusLine()))
+	} else if p.Goal != nil {
+		tiles = append(tiles, p.Goal.tile("breaks ties"))
+	}
 	content := p.Clustering.page(slices.Insert(tiles, 1, gapTile(p.gap(), p.boundClause())))
 	content.Resources = p.resourceTable()
 	return content

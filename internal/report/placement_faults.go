@@ -14,8 +14,6 @@ type PlacementVerdict struct {
 	Placement
 	// Violations is empty when the placement is feasible.
 	Violations []placement.Violation
-	// Undecided says that this is the nearest that a search came to a feasible placement.
-	Undecided bool
 }
 
 func (v PlacementVerdict) broken() broken {
@@ -29,18 +27,20 @@ func (v PlacementVerdict) broken() broken {
 // Reason gives the first violation, and counts the rest.
 func (v PlacementVerdict) Reason() string { return v.broken().reason() }
 
-// Broken gives a line for each of the first violations.
-func (v PlacementVerdict) Broken() string { return v.broken().lines() }
+// WriteBroken gives a line for each of the first violations, and then a row per host.
+func (v PlacementVerdict) WriteBroken(w *bufio.Writer) {
+	fmt.Fprint(w, v.broken().lines())
+	v.writeHostTable(w)
+}
 
 // WriteText gives the verdict, its causes and a row per host.
 func (v PlacementVerdict) WriteText(w *bufio.Writer) error {
 	path := v.worstPath()
 	v.writeSummary(w)
-	fmt.Fprintf(w, "status  %s\n", v.broken().statusLine(v.Undecided))
+	fmt.Fprintf(w, "status  %s\n", v.broken().status())
 	v.writeLimitLines(w)
 	v.writePathLine(w, path)
-	fmt.Fprint(w, v.Broken())
-	v.writeHostTable(w)
+	v.WriteBroken(w)
 	v.writeCrossings(w, path)
 	return nil
 }
@@ -67,7 +67,7 @@ func (v PlacementVerdict) WriteJSON(w *bufio.Writer) error {
 		measuresJSON
 		Violations []violationJSON `json:"violations"`
 		layoutJSON
-	}{saved.Version, v.broken().status(v.Undecided), v.figuresJSON(), v.measuresJSON(), violations, v.layoutJSON()})
+	}{saved.Version, v.broken().status(), v.figuresJSON(), v.measuresJSON(), violations, v.layoutJSON()})
 }
 
 // WriteHTML gives the report of a placement, with the verdict in place of the gap.

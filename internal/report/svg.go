@@ -3,8 +3,10 @@ package report
 import (
 	"fmt"
 	"html"
+	"math"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/symsub/symsub/internal/report/layout"
 )
@@ -168,6 +170,21 @@ func dashes(c *canvas, at layout.Point) {
 	c.printf("<g %s>", dashed)
 	stroke(edgeColour)(c, at)
 	c.WriteString("</g>")
+}
+
+// footnote adds some clauses below the picture, on as few lines as its width allows.
+func (c *canvas) footnote(clauses []string) {
+	const lineHeight, gap = 18, 24
+	at := point(math.Inf(1), c.size.Y-4)
+	for _, clause := range clauses {
+		width := 0.92 * letterWidth * float64(utf8.RuneCountInString(clause))
+		if at.X+width > c.size.X {
+			at = point(0, at.Y+lineHeight)
+		}
+		c.text(at, "start", "", clause)
+		c.size = point(max(c.size.X, at.X+width), at.Y+8)
+		at.X += width + gap
+	}
 }
 
 // legend adds a line below the picture.

@@ -28,6 +28,15 @@ type SweepPoint struct {
 	Status                   clustering.Status
 	Cut, LowerBound, MaxSize float64
 	Clusters                 int
+	// Undecided says of a budget without a Status that it is not proved infeasible.
+	Undecided bool
+}
+
+func (p SweepPoint) failure() string {
+	if p.Undecided {
+		return "undecided"
+	}
+	return "infeasible"
 }
 
 func (p SweepPoint) solved() bool { return p.Status != "" }
@@ -36,7 +45,7 @@ var sweepHeader = []string{"budget", "clusters", "cut", "lower bound", "gap", "l
 
 func (s Sweep) rows() (rows [][]string) {
 	for _, p := range s.Points {
-		row := []string{Precise(p.Budget), "-", "-", "-", "-", "-", "infeasible"}
+		row := []string{Precise(p.Budget), "-", "-", "-", "-", "-", p.failure()}
 		if p.solved() {
 			row = []string{
 				Precise(p.Budget), strconv.Itoa(p.Clusters), Number(p.Cut), Number(p.LowerBound),
@@ -95,7 +104,7 @@ type sweepPointJSON struct {
 func (p SweepPoint) json() sweepPointJSON {
 	if !p.solved() {
 		none := optional(math.NaN())
-		return sweepPointJSON{p.Budget, "infeasible", none, none, none, none}
+		return sweepPointJSON{p.Budget, p.failure(), none, none, none, none}
 	}
 	return sweepPointJSON{
 		p.Budget, string(p.Status), optional(p.Clusters), optional(p.Cut), optional(p.LowerBound), optional(p.MaxSize),

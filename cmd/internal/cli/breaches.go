@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -108,20 +109,59 @@ func (c criteria) judgePlacement(in instance, answer report.Placement, violation
 	return verdict
 }
 
-// refutation restates the library's proof that some limits cannot hold, with flags in place of their names.
+// inFlags puts flags in place of the library's names for the limits and the goal.
+func (c criteria) inFlags(text string) string {
+	var pairs []string
+	for _, limit := range c.limits {
+		name := limit.Measure.Name()
+		stated := "--" + name
+		if !isSwitch(name) {
+			stated += " " + report.Precise(limit.Bound)
+		}
+		pairs = append(pairs, "the limit "+limit.String(), stated, "the limit on "+strconv.Quote(name), "--"+name)
+	}
+	if c.goal != nil {
+		pairs = append(pairs, "minimise the goal "+strconv.Quote(c.goal.Name()), "--minimize "+c.goal.Name())
+	}
+	return strings.NewReplacer(pairs...).Replace(text)
+}
+
+// isSwitch reports whether a limit's flag takes no number.
+func isSwitch(name string) bool { return name == limitConnected || name == limitAcyclic }
+
+// restate words a method's refusal of a limit or a goal in flags.
+func (c criteria) restate(err error) error {
+	text := c.inFlags(err.Error())
+	if text == err.Error() || !errors.Is(err, errors.ErrUnsupported) {
+		return err
+	}
+	text = strings.TrimSuffix(text, "; the default method can")
+	return fmt.Errorf("%w%s", errors.ErrUnsupported, strings.TrimPrefix(text, errors.ErrUnsupported.Error()))
+}
+
+// refutation restates the library's proof that some limits cannot hold.
 func (c criteria) refutation(limits []int, cause, remedy string) report.Refutation {
-	proof := report.Refutation{Cause: cause, Remedy: remedy}
+	proof := report.Refutation{Cause: c.inFlags(cause), Remedy: c.inFlags(remedy)}
+	var changes []string
 	for _, index := range limits {
 		limit := c.limits[index]
-		name := limit.Measure.Name()
-		flag, stated := "--"+name, "--"+name+" "+report.Precise(limit.Bound)
-		if name == limitConnected || name == limitAcyclic {
-			stated = flag
+		name, change := limit.Measure.Name(), "raise --"
+		if isSwitch(name) {
+			change = "drop --"
+		} else if limit.Floor {
+			change = "lower --"
 		}
-		proof.Limits = append(proof.Limits, name)
-		proof.Cause = strings.NewReplacer(
-			"the limit "+limit.String(), stated, "the limit on "+strconv.Quote(name), flag).Replace(proof.Cause)
-		proof.Remedy = strings.Replace(proof.Remedy, "the limit", flag, 1)
+		proof.Limits, changes = append(proof.Limits, name), append(changes, change+name)
+	}
+	switch {
+	case len(limits) == 0:
+	case strings.HasPrefix(proof.Cause, "--connected is 0"):
+		proof.Cause = "under --connected, the graph's components need more hosts than there are"
+		proof.Remedy = "add hosts, join components with --together, or drop --connected"
+	default:
+		change := alternatives(changes)
+		proof.Remedy = strings.NewReplacer(
+			"raise the limit", change, "lower the limit", change, "loosen a limit", change).Replace(proof.Remedy)
 	}
 	return proof
 }

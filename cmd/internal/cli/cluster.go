@@ -87,7 +87,7 @@ func (j *clusterJob) execute(command *cobra.Command, args []string) error {
 	ctx, cancel := j.limits.context(ctx, j.run, j.writingTime(in))
 	defer cancel()
 	result, err := step(ctx, j.run, "checking feasibility", func(progress *progressLine) (clustering.Result, error) {
-		return clustering.Solve(ctx, j.problem(in), append(options, progress.follow("")...)...)
+		return clustering.Solve(ctx, j.problem(in), append(options, progress.follow("", j.measures.minimize.value)...)...)
 	})
 	if err != nil {
 		return j.explain(ctx, in, err)
@@ -108,11 +108,10 @@ func (j *clusterJob) explain(ctx context.Context, in instance, err error) error 
 	}
 	undecided, ok := errors.AsType[*clustering.UndecidedError](err)
 	if !ok {
-		return j.search.advise(err, in)
+		return j.search.advise(j.criteria.restate(err), in)
 	}
 	nearest := j.judge(in, undecided.Nearest, nil)
-	nearest.Undecided = true
-	return answerUndecided(&j.job, verdictWriters, nearest, "clustering", undecidedAdvice(ctx, undecided.Stopped))
+	return nearestMiss("clustering", nearest.WriteBroken, undecidedAdvice(ctx, undecided.Stopped))
 }
 
 // answer also says on standard error what a format without a status would hide.
@@ -128,7 +127,7 @@ func (j *clusterJob) answer(c report.Clustering, stoppedBy error) error {
 			report.Number(c.MaxSize), report.Precise(c.Budget)))
 	}
 	if c.Stopped && errors.Is(stoppedBy, errInterrupted) {
-		j.say("interrupted: this is the best clustering found until then, with cut " + report.Number(c.Cut))
+		j.say("interrupted: this is the best clustering found until then, with " + j.measures.minimize.value + " " + report.Number(c.Value))
 	}
 	return nil
 }

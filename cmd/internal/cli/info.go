@@ -15,7 +15,8 @@ func (r *run) infoCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "info FILE",
 		Short: "Show what was read",
-		Long:  "Show what was read: the format, the counts and total weights, the terminals and the groups.",
+		Long: "Show what was read: the format, the counts and total weights, the terminals and the groups,\n" +
+			"and whether the graph is directed and acyclic.",
 		Example: `  symsub info examples/stream.json
   symsub info edges.csv --nodes nodes.csv --edge-weight bytes --format json`,
 		RunE: j.execute,
@@ -29,10 +30,16 @@ func (r *run) infoCommand() *cobra.Command {
 }
 
 func (j *infoJob) execute(command *cobra.Command, args []string) error {
+	j.input.arcs = true
 	_, in, err := j.begin(command, args)
 	if err != nil {
 		return err
 	}
-	return infoWriters.write(&j.output,
-		report.Info{Input: in.report(), Format: in.format, Together: in.together, Notes: in.notes})
+	info := report.Info{Input: in.report(), Format: in.format, Together: in.together, Notes: in.notes}
+	if in.directed {
+		if info.Direction, err = in.direction(); err != nil {
+			return err
+		}
+	}
+	return infoWriters.write(&j.output, info)
 }

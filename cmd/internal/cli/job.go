@@ -186,33 +186,3 @@ func answerNo[Proof refusal](j *job, formats writers[Proof], proof Proof, keepFi
 	}
 	return errAnsweredNo
 }
-
-// nearMiss is the answer that came nearest to keeping the rules.
-type nearMiss interface{ Broken() string }
-
-// answerUndecided shows the nearest answer on a stream, in a format that can say what it is. No file is
-// overwritten with it. The error lists what it breaks.
-func answerUndecided[Nearest nearMiss](j *job, formats writers[Nearest], nearest Nearest, noun, remedy string) error {
-	format, toStream := j.output.format.value, j.output.destination.stream != nil
-	if toStream && (format == "text" || format == "json") {
-		if err := formats.write(&j.output, nearest); err != nil {
-			return err
-		}
-	}
-	return undecidedError(fmt.Sprintf("found no feasible %s, and no proof that there is none. In the nearest %[1]s:\n%sremedy  %s",
-		noun, nearest.Broken(), remedy))
-}
-
-// undecidedError ends a run with neither an answer nor a proof.
-type undecidedError string
-
-func (e undecidedError) Error() string { return string(e) }
-func (undecidedError) Unwrap() error   { return clustering.ErrUndecided }
-
-// undecidedAdvice says what may decide a run.
-func undecidedAdvice(ctx context.Context, stopped bool) string {
-	if stopped && ctx.Err() != nil {
-		return fmt.Sprintf("allow more time (%v), or loosen one of these rules", context.Cause(ctx))
-	}
-	return "try --effort best or another --seed, or loosen one of these rules"
-}

@@ -149,13 +149,18 @@ func (j *placeJob) addStart(ctx context.Context, problem *placement.Problem, in 
 }
 
 func (j *placeJob) answer(ctx context.Context, in instance, problem placement.Problem, result placement.Result) error {
-	result.Layout = j.criteria.nameStages(problem, result.Layout)
+	var stages []int
+	if j.criteria.acyclic {
+		result.Layout, stages = nameStages(problem, result.Layout, j.criteria.direction)
+	}
 	answer := j.hosting.describe(&j.job, in, problem, result)
 	if j.start.isGiven() {
 		eachItself := flat.Convert[int](flat.Identity(len(problem.Hosts)))
 		answer.Change = report.NewChange(j.start.Clustering, result.Labels, eachItself)
 	}
-	j.criteria.list(&answer.Clustering)
+	if stages != nil {
+		answer.ListStages(stages)
+	}
 	if err := placementWriters.write(&j.output, answer); err != nil {
 		return err
 	}
@@ -189,12 +194,11 @@ func (j *placeJob) explain(ctx context.Context, in instance, problem placement.P
 	advice := undecidedAdvice(ctx, undecided.Stopped)
 	measured := j.hosting.describe(&j.job, in, problem, placement.Result{Layout: undecided.Nearest.Layout})
 	nearest := j.criteria.judgePlacement(in, measured, undecided.Nearest.Violations)
-	nearest.Undecided = true
 	isOverBudget := func(v placement.Violation) bool { return v.Rule == placement.RuleBudget }
 	if units := j.budgetAdvice(in, problem); units != "" && slices.ContainsFunc(nearest.Violations, isOverBudget) {
 		advice += "\nremedy  " + units
 	}
-	return answerUndecided(&j.job, placementVerdictWriters, nearest, "placement", advice)
+	return nearestMiss("placement", nearest.WriteBroken, advice)
 }
 
 // budgetAdvice names a flag that the user may have overlooked, when the budgets cannot be met.

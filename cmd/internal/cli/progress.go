@@ -83,12 +83,12 @@ func (p *progressLine) show(stage string) {
 }
 
 // follow returns the options that feed a search's progress to the line, after a prefix.
-func (p *progressLine) follow(prefix string) []clustering.Option {
+func (p *progressLine) follow(prefix, objective string) []clustering.Option {
 	if p == nil {
 		return nil
 	}
 	return []clustering.Option{clustering.WithProgress(func(now clustering.Progress) {
-		p.showBest(prefix+now.Stage, "cut", now.Cut, now.LowerBound)
+		p.showBest(prefix+now.Stage, objective, now.Cut, now.LowerBound)
 	})}
 }
 

@@ -12,7 +12,7 @@ func TestProgressIsOnlyForTerminals(t *testing.T) {
 	progress := startProgress(io.Discard, "reading", time.Now())
 	progress.show("searching")
 	progress.erase()
-	if progress != nil || progress.follow("") != nil {
+	if progress != nil || progress.follow("", "cut") != nil {
 		t.Error("there is a progress line")
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/symsub/symsub/clustering/measure"
 	"github.com/symsub/symsub/clustering/placement"
 	"github.com/symsub/symsub/internal/report"
 )
@@ -14,34 +13,32 @@ func (c criteria) list(answer *report.Clustering) func(part int) int {
 	if !c.acyclic {
 		return func(part int) int { return part }
 	}
-	place := answer.ListStages()
+	place := answer.ListStages(c.direction.Order(answer.Labels, len(answer.Clusters)))
 	return func(part int) int { return place[part] }
 }
 
 // nameStages exchanges what alike hosts hold, so that a pipeline passes through them in the order of
 // their table. A host stays as it is if a pin or the start names it. No limit or goal of a flag minds.
-func (c criteria) nameStages(p placement.Problem, layout placement.Layout) placement.Layout {
-	if !c.acyclic {
-		return layout
-	}
+// stages lists the hosts in the pipeline's order.
+func nameStages(p placement.Problem, layout placement.Layout, direction *report.Direction) (named placement.Layout, stages []int) {
 	kinds := hostKinds(p)
 	free := map[string][]int{}
 	for h, kind := range kinds {
 		free[kind] = append(free[kind], h)
 	}
-	order, _ := c.direction.Graph.Order(measure.Partition{Labels: layout.Labels, Parts: len(p.Hosts)})
-	named := layout
+	named = layout
 	named.Labels, named.Hosts = slices.Clone(layout.Labels), slices.Clone(layout.Hosts)
-	for _, from := range order {
+	for _, from := range direction.Order(layout.Labels, len(p.Hosts)) {
 		to := free[kinds[from]][0]
 		free[kinds[from]] = free[kinds[from]][1:]
+		stages = append(stages, to)
 		named.Hosts[to] = layout.Hosts[from]
 		named.Hosts[to].Name = layout.Hosts[to].Name
 		for _, v := range layout.Hosts[from].Members {
 			named.Labels[v] = to
 		}
 	}
-	return named
+	return named, stages
 }
 
 // hostKinds gives the same text to hosts that nothing in the problem tells apart.

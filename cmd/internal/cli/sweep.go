@@ -55,6 +55,7 @@ The time limit is shared among the budgets. Ctrl-C gives those done so far.`,
 	})
 	j.constraints.register(command)
 	j.measures.registerForClusters(command)
+	_ = command.Flags().MarkHidden("minimize") // it is there only to be refused with a reason
 	j.search.register(command)
 	j.limits.register(command)
 	j.output.register(command, sweepWriters.names())
@@ -67,6 +68,9 @@ func (j *sweepJob) execute(command *cobra.Command, args []string) error {
 	options, err := j.search.options(command, j.limits)
 	if err != nil {
 		return err
+	}
+	if goal := j.measures.minimize.value; goal != report.MinimizeCut {
+		return fmt.Errorf("sweep compares cuts, and so cannot --minimize %s: run 'symsub cluster' at each budget", goal)
 	}
 	if err := j.checkRange(command.Flags()); err != nil {
 		return err
@@ -87,7 +91,7 @@ func (j *sweepJob) execute(command *cobra.Command, args []string) error {
 		return j.sweep(ctx, j.problem(in), witness, budgets, append(options, j.criteria.options()...), progress)
 	})
 	if err != nil {
-		return j.search.advise(err, in)
+		return j.search.advise(j.criteria.restate(err), in)
 	}
 	if err := sweepWriters.write(&j.output, sweep); err != nil {
 		return err
@@ -96,6 +100,9 @@ func (j *sweepJob) execute(command *cobra.Command, args []string) error {
 		j.say("infeasible: " + report.Infeasible{Witness: witness, Budget: last}.Reason())
 		return errAnsweredNo
 	}
+	if err := j.requireAnswer(sweep.Points); err != nil {
+		return err
+	}
 	if witness.Units != nil && !j.output.showsStatus() {
 		j.say(witness.Units.Advice())
 	}
@@ -103,6 +110,18 @@ func (j *sweepJob) execute(command *cobra.Command, args []string) error {
 		j.say(fmt.Sprintf("%v after %d of %d budgets", context.Cause(ctx), len(sweep.Points), len(budgets)))
 	}
 	return nil
+}
+
+// requireAnswer ends a sweep in which the limits left no budget with a clustering.
+func (j *sweepJob) requireAnswer(points []report.SweepPoint) error {
+	switch {
+	case slices.ContainsFunc(points, func(p report.SweepPoint) bool { return p.Status != "" }):
+		return nil
+	case slices.ContainsFunc(points, func(p report.SweepPoint) bool { return p.Undecided }):
+		return undecidedError("found no clustering within the limits at any budget: 'symsub cluster' shows the nearest")
+	}
+	j.say("infeasible: the limits hold at none of the budgets: 'symsub cluster' says why")
+	return errAnsweredNo
 }
 
 func (j *sweepJob) checkRange(flags *pflag.FlagSet) error {
@@ -201,7 +220,12 @@ func (j *sweepJob) sweep(ctx context.Context, p clustering.Problem, witness repo
 		p.Budget = budget
 		prefix := fmt.Sprintf("budget %s (%d of %d), ", report.Number(budget), i+1, len(budgets))
 		progress.show(prefix + "checking feasibility")
-		result, err := solveInShare(ctx, p, len(budgets)-i, slices.Concat(options, start, progress.follow(prefix)))
+		result, err := solveInShare(ctx, p, len(budgets)-i, slices.Concat(options, start, progress.follow(prefix, report.MinimizeCut)))
+		_, undecided := errors.AsType[*clustering.UndecidedError](err)
+		if undecided || errors.Is(err, clustering.ErrInfeasible) {
+			sweep.Points = append(sweep.Points, report.SweepPoint{Budget: budget, Undecided: undecided})
+			continue
+		}
 		if err != nil {
 			sweep.Stopped = ctx.Err() != nil && start != nil
 			if sweep.Stopped {

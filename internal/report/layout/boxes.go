@@ -17,6 +17,10 @@ type BoxStyle struct {
 	Gap, PageWidth float64
 	// Margin lies around them all, for the lines that must go around a box.
 	Margin float64
+	// InOrder lays the boxes out in their own order, as text is read.
+	InOrder bool
+	// Rightward has the links that should run from left to right inside a box.
+	Rightward []Link
 }
 
 // BoxLayout is a box for each cluster and a place in it for each vertex.
@@ -129,7 +133,7 @@ func (b *board) ties() []Link {
 // vertices in them. Nil weights mean 1 each.
 func (b *board) arrangeBoxes(ties []Link, weights []float64, random *rand.Rand) {
 	order, swaps := random.Perm(len(b.Boxes)), min(10*len(b.Boxes)*len(b.Boxes), 5000)
-	if len(ties) == 0 {
+	if len(ties) == 0 || b.style.InOrder {
 		slices.Sort(order)
 		swaps = 0
 	}
@@ -229,7 +233,7 @@ func (b *board) trim(clusters [][]int) {
 // cost is the ugliness that depends on where v is. An empty cell, -1, has none.
 func (b *board) cost(v int) (cost float64) {
 	// A link that runs under a label seems to end there, which misleads; a crossing only distracts.
-	const crossing, underLabel, overHeader = 1.5, 6, 3
+	const crossing, underLabel, overHeader, leftward = 1.5, 6, 3, 1.5
 	if v < 0 {
 		return 0
 	}
@@ -253,6 +257,11 @@ func (b *board) cost(v int) (cost float64) {
 	for _, link := range b.links {
 		if link.From != v && link.To != v && hitsBox(at[link.From], at[link.To], at[v], reach) {
 			cost += underLabel
+		}
+	}
+	for _, link := range b.style.Rightward {
+		if (link.From == v || link.To == v) && b.clusterOf[link.From] == b.clusterOf[link.To] && at[link.To].X < at[link.From].X {
+			cost += leftward
 		}
 	}
 	return cost
