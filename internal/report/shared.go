@@ -10,13 +10,13 @@ import (
 	"github.com/symsub/symsub/settheory"
 )
 
-// chain splits the cut of any cost f among pairs of clusters, by the chain rule.
+// telescope splits the cut of any cost f among pairs of clusters, by the chain rule.
 //
 // Let P(i) be the union of the clusters before i. The gain of cluster j against P(i) falls
 // as i rises to j, and half of what it falls from i to i+1 passes between i and j. These
 // halves are never negative, they add up to the cut, and in a graph each is the weight of
 // the edges between the two. Most are zero, so halving finds the others in few calls.
-type chain struct {
+type telescope struct {
 	Clustering
 	order []int
 	// prefix holds f(P(i)), for the clusters in order.
@@ -37,7 +37,7 @@ func (s stretch) fall() float64 { return s.high - s.low }
 func (x *crossings) addShared(c Clustering) {
 	const leastCalls, callsPerCluster, longest, rounding = 300, 24, 10 * time.Second, 1e-9
 	end := cmp.Or(c.DrawBy, time.Now().Add(longest))
-	ch := chain{Clustering: c, order: slices.DeleteFunc(c.fullest(maxDrawnClusters), c.isEmpty), set: settheory.NewSet(c.Len)}
+	ch := telescope{Clustering: c, order: slices.DeleteFunc(c.fullest(maxDrawnClusters), c.isEmpty), set: settheory.NewSet(c.Len)}
 	for i := range len(ch.order) + 1 {
 		ch.prefix = append(ch.prefix, ch.value(ch.order[:i], nil))
 		if !capability.Finite(ch.prefix[i]) || time.Now().After(end) {
@@ -77,7 +77,7 @@ func (x *crossings) addShared(c Clustering) {
 }
 
 // value returns the cost of some clusters together with further members.
-func (ch chain) value(clusters, further []int) float64 {
+func (ch telescope) value(clusters, further []int) float64 {
 	ch.set.Clear()
 	for _, i := range clusters {
 		for _, v := range ch.Clusters[i].Members {

@@ -23,7 +23,9 @@ type ordering struct {
 	bound     float64
 }
 
-func newOrdering(budget float64) *ordering { return &ordering{capacity: model.Ceiling(budget) * (1 + margin)} }
+func newOrdering(budget float64) *ordering {
+	return &ordering{capacity: model.Ceiling(budget) * (1 + margin)}
+}
 
 // extend appends an element, given its attachment to those before it.
 func (c *ordering) extend(attachment, weight float64, terminal bool) {
