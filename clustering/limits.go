@@ -53,7 +53,11 @@ func factsOf(p Problem, boundary submodular.Function, groups int) criteria.Facts
 	return facts
 }
 
-func (r *run) facts() criteria.Facts { return factsOf(r.original, r.boundary, r.engine.Len()) }
+func (r *run) facts() criteria.Facts {
+	facts := factsOf(r.original, r.boundary, r.engine.Len())
+	facts.Name = func(group int32) string { return r.original.namer().Element(r.groups.element(group)) }
+	return facts
+}
 
 func conflictError(c *criteria.Conflict, p Problem) error {
 	return &InfeasibleError{Witness: Witness{Element: -1}, Budget: p.Budget, Limits: c.Limits, cause: c.Cause + "; " + c.Remedy}

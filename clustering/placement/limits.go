@@ -36,6 +36,7 @@ func (r *run) facts(leastCut func() float64) criteria.Facts {
 	facts := criteria.Facts{Setting: measure.Setting{
 		Boundary: r.userBoundary, Weights: r.Weights, MostParts: min(len(r.Hosts), r.engine.Len()), LeastCut: leastCut,
 	}}
+	facts.Name = func(v int32) string { return r.element(r.members(v)[0]) }
 	for _, host := range r.Hosts {
 		facts.MostWeight = max(facts.MostWeight, host.Budget*r.mostLoad())
 	}

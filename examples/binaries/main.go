@@ -1,6 +1,6 @@
 // Command binaries splits Go packages into the fewest binaries under a cap on what each one links.
 //
-//	go run ./examples/binaries -cap 6500 net/... encoding/... database/...
+//	go run ./examples/binaries -cap 6500 archive/... compress/... encoding/... image/... text/...
 //
 // A binary links each package that any of its own packages needs, and links it once. So its
 // size is a coverage cost, and no sum of weights. A package's size is that of its Go source.

@@ -14,6 +14,8 @@ type Facts struct {
 	measure.Setting
 	// FewestParts is a proved number of parts that are not empty.
 	FewestParts int
+	// Name names an element that a vertex stands for.
+	Name func(vertex int32) string
 }
 
 // Conflict proves that no answer keeps some limits.
@@ -77,7 +79,7 @@ func (s *Set) Refute(ctx context.Context, facts Facts) *Conflict {
 		switch {
 		case !limit.EachPart():
 		case !limit.Floor:
-			c.Cause += " in some part"
+			c.Cause += " in " + facts.dearestPart(limit)
 		case !s.UsedOnly:
 			c.Cause += fmt.Sprintf(" on one of the %d hosts", s.Hosts)
 			c.Remedy += ", or take fewer hosts"
@@ -90,6 +92,14 @@ func (s *Set) Refute(ctx context.Context, facts Facts) *Conflict {
 		return c
 	}
 	return nil
+}
+
+// dearestPart names the part that breaks a cap, if one vertex makes it do so.
+func (f Facts) dearestPart(limit model.Limit) string {
+	if v, value := limit.Function.Dearest(); v >= 0 && f.Name != nil && !limit.Holds(limit.Function.Empty+value) {
+		return "some part, as " + f.Name(v) + " is over the limit by itself"
+	}
+	return "some part"
 }
 
 // Unmet is the conflict of a problem whose every answer has been tried.

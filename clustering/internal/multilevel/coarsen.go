@@ -15,7 +15,7 @@ type level struct {
 // are left, and returns the levels from the finest, in, to the coarsest.
 func coarsen(w *worker, in *model.Problem, guide []int32, grain float64, fewest int, tx texture) []level {
 	levels := []level{{in: in}}
-	watch := newLimitWatch(w, in, guide == nil && (grain >= 1 || w.chance(0.5)))
+	watch := newSizeWatch(w, in, guide == nil && (grain >= 1 || w.chance(0.5)))
 	for in.Len() > fewest && !w.stopped() {
 		tx.stars = len(levels) == 1 && starGroups.runsOn(in)
 		labels, count := gather(w, in, guide, grain, tx)

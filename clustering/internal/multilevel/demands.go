@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
-	"github.com/symsub/symsub/internal/flat"
 )
 
 // demands holds what each group of a [grouping] asks of a cluster, so that no group
@@ -81,28 +80,4 @@ func (d *demands) join(v, u int32) {
 	if d.Allowed != nil {
 		d.Allowed[u] = d.Allowed[u].And(d.Allowed[v])
 	}
-}
-
-// limitWatch ends a coarsening when its groups grow too large to be clusters under
-// a user's limits. That is all that can be told of a limit without terms.
-type limitWatch struct {
-	on     bool
-	broken float64
-}
-
-func newLimitWatch(w *worker, in *model.Problem, wanted bool) *limitWatch {
-	watch := &limitWatch{on: wanted && in.Hosting == nil && in.Measures.WithoutGoal() != nil, broken: infinity}
-	watch.outgrown(w, in)
-	return watch
-}
-
-// outgrown reports whether a level's vertices, as clusters, break the limits by more than the last level's.
-func (l *limitWatch) outgrown(w *worker, in *model.Problem) bool {
-	if !l.on {
-		return false
-	}
-	before := l.broken
-	l.broken, _ = in.Measures.WithoutGoal().Score(flat.Identity(in.Len()), nil, in.Len())
-	w.work += int64(20*in.Len() + 1000)
-	return l.broken > before
 }

@@ -23,6 +23,8 @@ type search struct {
 	pace
 
 	spent, allowance int64
+	// onceFeasible, unless it is 0, is what the allowance goes back to when a solution keeps every limit.
+	onceFeasible int64
 	// gainedAt is what had been spent at the last gain, or when the stage began.
 	gainedAt int64
 	// deadline is set when the clock, and not the allowance, ends the search.
@@ -154,6 +156,9 @@ func (s *search) replace(member int, by solution) {
 		} else if by.feasible() {
 			s.options.Report(work.Progress{Cut: by.cut})
 		}
+	}
+	if s.onceFeasible > 0 && by.feasible() {
+		s.allowance, s.onceFeasible = s.onceFeasible, 0
 	}
 	s.population[member] = by
 	slices.SortStableFunc(s.population, func(a, b solution) int { return a.compare(b.rank) })

@@ -51,7 +51,7 @@ func seedPartition(w *worker, in *model.Problem, st style) *partition {
 // agglomerate coarsens until the groups are clusters. It overshoots the budget,
 // since greedy groups stop well short of their cap.
 func agglomerate(w *worker, in *model.Problem, tx texture) (labels []int32, k int) {
-	levels := coarsen(w, in, nil, 1+0.25*w.exponential(), 1, tx)
+	levels := coarsen(w, in, nil, drawClusterGrain(w, in), 1, tx)
 	k = levels[len(levels)-1].in.Len()
 	labels = flat.Identity(k)
 	for _, l := range slices.Backward(levels[:len(levels)-1]) {

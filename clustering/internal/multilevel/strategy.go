@@ -80,6 +80,10 @@ func (s *search) startQuickly() {
 	})
 	best := s.population[0]
 	if best.broken > 0 || !best.feasible() && !elastic(s.in) {
+		if measured(s.in) && !ordered(s.in) {
+			// A first cycle often misses a user's limit by a little, and the next one keeps it.
+			s.onceFeasible = s.allowance
+		}
 		s.allowance *= tightWork
 	}
 	s.setPace((s.spent-began)/int64(starts), quick.sweeps)

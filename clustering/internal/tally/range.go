@@ -22,7 +22,8 @@ func (f *Function) Range(fold measure.Fold, fewest, most int, hollow bool) (low,
 	lowMean, highMean := min(low/few, low/many), max(high/few, high/many)
 	low, high = f.setRange()
 	if fold == measure.Max {
-		return f.Empty + max(lowMean, f.dearestVertex()), f.Empty + high
+		_, dearest := f.Dearest()
+		return f.Empty + max(lowMean, dearest), f.Empty + high
 	}
 	if hollow && fewest > f.Len() {
 		highMean = min(highMean, 0)
@@ -79,15 +80,18 @@ func (f *Function) Alone(v int32) float64 {
 	return value
 }
 
-// dearestVertex returns a value of f − f(∅) that some part reaches.
-func (f *Function) dearestVertex() float64 {
-	dearest := math.Inf(-1)
-	if f.Monotone() {
-		for v := range int32(f.Len()) {
-			dearest = max(dearest, f.Alone(v)*(1-margin))
+// Dearest returns a vertex, and a value of f − f(∅) that any part with it reaches. That is −Inf if f may fall.
+func (f *Function) Dearest() (vertex int32, value float64) {
+	value = math.Inf(-1)
+	if !f.Monotone() {
+		return -1, value
+	}
+	for v := range int32(f.Len()) {
+		if alone := f.Alone(v) * (1 - margin); alone > value {
+			vertex, value = v, alone
 		}
 	}
-	return dearest
+	return vertex, value
 }
 
 // Magnitude returns a small share of the size of all that goes into a value, by which to allow for rounding.
