@@ -276,3 +276,20 @@ func TestACostWithoutTermsHasABoundAboveZero(t *testing.T) {
 		t.Errorf("the cut is %v, and the bound %v", result.Cut, result.LowerBound)
 	}
 }
+
+func TestLargeTermsAreExaminedWithinTheCalls(t *testing.T) {
+	const n = 200
+	b := plantBlocks(n, 25)
+	f := sumOfTerms(t, n, b.terms(5, 20, 0.1, 1))
+	p, planted := b.problem(t, f, 0.25, 1.05)
+	for calls, most := range map[int]float64{5 * n: 2.5, 20 * n: 1.5, 100 * n: 1.1} {
+		counted, counter := oracle.Count(f)
+		q := p
+		q.Boundary = counted
+		got := checked(clustering.Solve(t.Context(), q, fastEffort, clustering.WithCallBudget(calls)))
+		made := counter.Calls()
+		if cut := proptest.CheckClustering(t, p, got.Labels); cut > most*planted || made > int64(calls) {
+			t.Errorf("%d calls of %d gave the cut %v, and the planted one is %v", made, calls, cut, planted)
+		}
+	}
+}

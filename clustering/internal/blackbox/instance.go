@@ -170,8 +170,13 @@ func Cancellation(alone []float64) (lost float64) {
 // Calls returns how many sets have been evaluated.
 func (in *Instance) Calls() int { return in.calls }
 
-// Asked returns how many values have been asked of the function, by Eval or by a cursor.
-func (in *Instance) Asked() int { return in.calls + in.gains }
+// Asked returns how many values have been asked of the function: by Eval, by a cursor, or of its large terms.
+func (in *Instance) Asked() int {
+	if in.Parts == nil {
+		return in.calls + in.gains
+	}
+	return in.calls + in.gains + in.Parts.Calls
+}
 
 // PerCall returns the time that an evaluation lately took.
 func (in *Instance) PerCall() time.Duration { return in.batch.perCall }

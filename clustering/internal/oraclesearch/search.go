@@ -105,7 +105,7 @@ func (s *search) startLearning() (err error) {
 	}
 	// The gain of a large term is a call of it, whatever cursor makes that.
 	cheapGains := s.in.HasCursor && (s.in.Parts == nil || s.in.Parts.Rest)
-	s.allowance = allowance(len(s.learner.unsure), cheapGains, s.plan.Effort)
+	s.allowance = float64(s.in.Asked()-s.earlier) + allowance(len(s.learner.unsure), cheapGains, s.plan.Effort)
 	if s.plan.Calls > 0 && s.plan.Effort == work.Best {
 		s.allowance = max(s.allowance, 2*s.budget)
 	}

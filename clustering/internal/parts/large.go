@@ -34,8 +34,9 @@ type largeTerm struct {
 	inside, outside settheory.Set
 	// alone holds the value of each pin alone, once it has been asked for.
 	alone []float64
-	// largest is the greatest magnitude that a call gave, and err the first value that was not finite.
+	// largest is the greatest magnitude that its calls gave, and err the first value that was not finite.
 	largest float64
+	calls   int
 	err     error
 }
 
@@ -53,6 +54,7 @@ func (t *largeTerm) call(s settheory.Set) float64 {
 	if t.err != nil {
 		return 0
 	}
+	t.calls++
 	value := t.cost(s)
 	if !capability.Finite(value) {
 		t.err = fmt.Errorf("its cost is %v with %d elements inside", value, s.Len())

@@ -29,6 +29,8 @@ type Parts struct {
 	Known *flat.Network
 	// Rest says that the terms are only some of the function.
 	Rest bool
+	// Calls counts those that were made to examine the large terms.
+	Calls int
 
 	f     submodular.Function
 	large []*largeTerm
@@ -102,6 +104,7 @@ func (p *Parts) addLarge(b *builder, t *largeTerm) error {
 	} else {
 		p.large = append(p.large, t)
 	}
+	p.Calls += t.calls
 	return t.err
 }
 
@@ -221,7 +224,9 @@ func (p *Parts) eachLarge(ctx context.Context, visit func(*largeTerm)) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+		before := t.calls
 		visit(t)
+		p.Calls += t.calls - before
 		if t.err != nil {
 			return p.failure(t)
 		}

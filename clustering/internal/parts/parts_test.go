@@ -99,10 +99,12 @@ func TestAnAssembledFunctionHasTheValuesOfTheOriginal(t *testing.T) {
 	lopsided := rootOfLighter(func(i int) float64 { return float64(1 + i) })
 	wide, narrow := random.Perm(n)[:20], random.Perm(n)[:5]
 	for name, terms := range map[string][]oracle.Term{
-		"symmetric":         {{Scope: wide, Cost: lopsided}, {Scope: narrow, Cost: lopsided}},
-		"large halves":      {{Scope: wide, Cost: capped}, {Scope: wide, Cost: mirrored}, {Scope: narrow, Cost: lopsided}},
-		"an offset":         {{Scope: narrow, Cost: capped}, {Scope: narrow, Cost: mirrored}},
-		"halves of a large": {{Scope: wide, Cost: func(s settheory.Set) float64 { return lopsided(s) + float64(s.Intersection(settheory.NewSet(20, 0)).Len()) }}, {Scope: wide[:1], ByCount: []float64{0, -1}}},
+		"symmetric":    {{Scope: wide, Cost: lopsided}, {Scope: narrow, Cost: lopsided}},
+		"large halves": {{Scope: wide, Cost: capped}, {Scope: wide, Cost: mirrored}, {Scope: narrow, Cost: lopsided}},
+		"an offset":    {{Scope: narrow, Cost: capped}, {Scope: narrow, Cost: mirrored}},
+		"halves of a large": {{Scope: wide, Cost: func(s settheory.Set) float64 {
+			return lopsided(s) + float64(s.Intersection(settheory.NewSet(20, 0)).Len())
+		}}, {Scope: wide[:1], ByCount: []float64{0, -1}}},
 	} {
 		f := must(oracle.Terms(n, terms))
 		assembled := must(must(parts.Read(t.Context(), onlyTerms{f})).Assemble())
