@@ -39,11 +39,11 @@ func blameCycles(err error, cycles criteria.Cycles) error {
 }
 
 // solveInOrder takes the best ordered clusters of a thin graph, if they keep all limits, and their cut as
-// a bound. If it sees that there are none, the error is that proof.
+// a bound. Beside a goal they are only a start. If it sees that there are none, the error is that proof.
 // It also returns the share of its usual work that is left for a search, which is 0 if the answer is optimal.
 func solveInOrder(ctx context.Context, task Task, answer Answer) (_ Answer, left float64, _ error) {
 	measures, in := task.criteria.Measures(), task.engine.Problem
-	if measures.Arcs() == nil || measures.HasGoal() || in.Network == nil || task.Effort == EffortFast {
+	if measures.Arcs() == nil || in.Network == nil || task.Effort == EffortFast {
 		return answer, 1, nil
 	}
 	ctx, cancel := work.Share(ctx, ideals.TimeShare)
@@ -61,14 +61,22 @@ func solveInOrder(ctx context.Context, task Task, answer Answer) (_ Answer, left
 	if found.Labels == nil {
 		return answer, 0, conflictError(task.criteria.Unmet(), task.Problem)
 	}
-	answer.LowerBound = found.Value
 	k := flat.Compact(found.Labels)
 	cut, fits := in.Measure(found.Labels, k)
-	if broken, _ := measures.Score(found.Labels, nil, k); fits && broken == 0 {
+	broken, goal := measures.Score(found.Labels, nil, k)
+	usable := fits && broken == 0
+	if measures.HasGoal() {
+		given := partitionOf(answer.Labels)
+		givenBroken, givenGoal := measures.Score(given.labels, nil, given.k)
+		usable = usable && (givenBroken > 0 || goal < givenGoal)
+	} else {
+		answer.LowerBound = found.Value
+	}
+	if usable {
 		answer.Labels = flat.Convert[int](found.Labels)
-		if model.Meets(found.Value, cut) {
-			left = 0
-		}
+	}
+	if usable && !measures.HasGoal() && model.Meets(found.Value, cut) {
+		left = 0
 	}
 	return answer, left, nil
 }

@@ -36,10 +36,10 @@ func blameCycles(err error, cycles criteria.Cycles, p Problem) error {
 }
 
 // solveInOrder finds the best ordered placement of a thin graph, whose value is a bound
-// under any further limits. It reports whether that settles the problem.
+// under any further limits. Beside a goal that is the objective it is only an answer. It reports whether that settles the problem.
 func (r *run) solveInOrder(ctx context.Context) bool {
 	arcs := r.criteria.Measures().Arcs()
-	if arcs == nil || r.aimsAtGoal() || r.engine.Network == nil || r.Effort == work.Fast || r.noSubsets || r.mending() {
+	if arcs == nil || r.engine.Network == nil || r.Effort == work.Fast || r.noSubsets || r.mending() {
 		return false
 	}
 	ctx, cancel := work.Share(ctx, ideals.TimeShare)
@@ -61,7 +61,7 @@ func (r *run) solveInOrder(ctx context.Context) bool {
 	r.Report(work.Progress{Stage: "exact"})
 	load, cost := math.Inf(1), math.Inf(1)
 	if r.best.feasible {
-		load, cost = r.best.Load, r.best.value
+		load, cost = r.best.Load, r.best.Cut+r.perMove*r.best.Moving
 	}
 	var found ideals.Answer
 	switch r.Minimize {
@@ -78,6 +78,10 @@ func (r *run) solveInOrder(ctx context.Context) bool {
 	if found.Labels == nil {
 		r.exhausted = !r.best.feasible
 		return r.exhausted
+	}
+	if r.aimsAtGoal() {
+		r.offer(ctx, found.Labels)
+		return false
 	}
 	r.raise(found.Value)
 	if r.Minimize == MaxLoad {
