@@ -11,6 +11,8 @@
 //   - [Func] takes any closure over the labels, and suits several hundred elements.
 //   - [Connectivity] and [CutNets] are the usual goals for hypergraphs, and
 //     [Connected] is the limit that keeps each part in one piece.
+//   - A [Digraph] gives the measures of direction: [Digraph.Acyclic] for the stages
+//     of a pipeline, and [Digraph.Latency] for its worst path.
 //
 // # Making one fast
 //
@@ -20,6 +22,8 @@
 //   - [ByPart]: it folds a set function over the parts
 //   - [Incremental]: it prices the move of one element
 //   - [Coarsener]: it has a form over groups of elements
+//   - [Starter]: it builds starts that suit it
+//   - [Ordered]: it asks that the parts have an order along some arcs
 //   - [Symmetric]: it does not mind how the parts are numbered
 //   - [Bounded]: it proves a least value
 //   - [Concurrent]: several goroutines may use it

@@ -141,16 +141,19 @@ func finish(p *partition, st style, fallback solution) solution {
 	if p.abandoned() {
 		return fallback
 	}
-	p.mendOrder(st)
 	p.quench(2)
 	promising := !fallback.feasible() || p.cost() <= flowReach*fallback.cut
 	if st.corridor > 0 && promising && p.best.labels != nil && pairFlows.runsOn(p.in) {
 		p.flowPairs(st.corridor)
 	}
-	if s, valid := p.solution(); valid {
-		return s
+	s, valid := p.solution()
+	if !valid {
+		return fallback
 	}
-	return fallback
+	if failed := s.broken > 0 || !s.feasible() && !p.elastic(); failed && recutting.runsOn(p.in) && p.strictness < rigidStrictness {
+		return recut(p.worker, p.in, s, st)
+	}
+	return s
 }
 
 // recycle anneals a solution on every level of a new hierarchy that keeps apart

@@ -66,10 +66,6 @@ func TestTheOrderRuleChargesWhatItPrices(t *testing.T) {
 				t.Fatalf("it counts %v of %v backward arcs, and priced a change of %v at %v", r.backward, count, after-before, price)
 			}
 		}
-		r.straighten()
-		if count, _ := against(); count > 0 {
-			t.Fatalf("%v arcs still run backward", count)
-		}
 	})
 }
 

@@ -40,6 +40,7 @@ const (
 	loneTerminals
 	flatCycles
 	orderedStarts
+	recutting
 	freshMates
 )
 
@@ -82,6 +83,7 @@ var steps = [...]struct {
 	loneTerminals: {name: "lone terminals", applies: hasTerminals},
 	flatCycles:    {name: "flat cycles", applies: always},
 	orderedStarts: {name: "ordered starts", applies: ordered},
+	recutting:     {name: "recutting", applies: ordered},
 	freshMates:    {name: "fresh mates", applies: always},
 }
 

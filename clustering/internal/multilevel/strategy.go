@@ -193,6 +193,9 @@ func (s *search) offspring(w *worker, _ int) solution {
 
 // improve recycles a solution, or recombines it with a fresh one.
 func improve(w *worker, in *model.Problem, from solution, sweeps int) solution {
+	if recutting.runsOn(in) && in.Len() <= mostCutFreely && w.chance(recutChance) {
+		return recut(w, in, from, drawRecycleStyle(w, in, sweeps))
+	}
 	if w.chance(freshMateChance) && freshMates.runsOn(in) {
 		other := fresh(w, in, drawFreshStyle(w, in, sweeps), from)
 		return recombine(w, in, from, other, drawRecycleStyle(w, in, sweeps))

@@ -173,6 +173,8 @@ const (
 	orderedImbalance = 0.004
 	// The first cycles have quickStrictness. Up to mostLenient, coarse levels may keep backward arcs.
 	quickStrictness, mostLenient = 10, 6
+	// At rigidStrictness no arc turns backward. An offspring of one parent is cut anew at recutChance.
+	rigidStrictness, recutChance = 1e6, 0.4
 	// After a sweep an arc's own factor rises if it is backward, and otherwise falls.
 	factorRise, factorFall, greatestFactor, greatestLenientFactor = 1.3, 0.9, 1e4, 100
 )
