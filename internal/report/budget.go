@@ -99,6 +99,8 @@ type Infeasible struct {
 	Budget float64
 	// Conflict holds two terminals that groups join, in Set. No budget works then.
 	Conflict []int
+	// Partial says that LeastBudget is only a lower bound on the budgets that work.
+	Partial bool
 	// Refutation, if set, stands in place of the witness.
 	Refutation *Refutation
 }
@@ -128,6 +130,9 @@ func (i Infeasible) remedy() string {
 	if len(i.Conflict) == 2 {
 		return "no budget works: drop one of the terminals, or a group"
 	}
+	if i.Partial {
+		return "no budget below " + Precise(i.LeastBudget) + " works: 'symsub budget' finds the least that does"
+	}
 	return "the least that works is --budget " + Precise(i.LeastBudget)
 }
 
@@ -142,7 +147,7 @@ func (i Infeasible) Reason() string {
 // WriteText says which vertex forces what budget.
 func (i Infeasible) WriteText(w *bufio.Writer) error {
 	fmt.Fprintf(w, "status  infeasible\ncause   %s\n", i.cause())
-	if i.Conflict == nil {
+	if i.Conflict == nil && !i.Partial {
 		i.writeSet(w, "        the smallest is ")
 	}
 	fmt.Fprintf(w, "remedy  %s\n", i.remedy())
@@ -166,7 +171,8 @@ func (i Infeasible) WriteJSON(w *bufio.Writer) error {
 		Budget     optional      `json:"budget"`
 		Clusters   []clusterJSON `json:"clusters"`
 		witnessJSON
-		Limits []string `json:"conflicting_limits,omitempty"`
-		Reason string   `json:"reason"`
-	}{saved.Version, "infeasible", none, none, none, optional(i.Budget), []clusterJSON{}, i.json(), limits, i.Reason()})
+		Limits  []string `json:"conflicting_limits,omitempty"`
+		Partial bool     `json:"partial,omitempty"`
+		Reason  string   `json:"reason"`
+	}{saved.Version, "infeasible", none, none, none, optional(i.Budget), []clusterJSON{}, i.json(), limits, i.Partial, i.Reason()})
 }

@@ -94,6 +94,10 @@ func (c *canvas) arrowhead(path layout.Path, atStart bool, inside func(layout.Po
 	}
 }
 
+func within(r layout.Rect) func(layout.Point) bool {
+	return func(p layout.Point) bool { return r.Overlaps(layout.Rect{Corner: p}) }
+}
+
 // triangle is hollow for feedback.
 func (c *canvas) triangle(tip, along layout.Point, length float64, kind arrow, colour string) {
 	base, across := tip.Sub(along.Scale(length)), point(-along.Y, along.X).Scale(0.42*length)

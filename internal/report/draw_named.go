@@ -101,10 +101,14 @@ func (d *namedDrawing) arrange(boxes layout.BoxLayout) {
 // drawLinks joins the boxes by lines that end beneath them. They come lightest first.
 func (d *namedDrawing) drawLinks(links []layout.Link, weights []float64) {
 	paths, router := make([]layout.Path, len(links)), d.router(nil, d.Boxes)
+	feeds := d.arrows(d.Labels)
 	for i, link := range links {
 		paths[i] = router.Route(d.Boxes[link.From].Centre(), d.Boxes[link.To].Centre())
-		d.group("edge", d.describeLink(d.boxed[link.From], d.boxed[link.To], weights[i]), func() {
-			d.curve(paths[i], boundaryColour, 0.6+4*weights[i]/weights[len(weights)-1])
+		from, to, width := d.boxed[link.From], d.boxed[link.To], 0.6+4*weights[i]/weights[len(weights)-1]
+		d.group("edge", d.describeLink(from, to, weights[i]), func() {
+			d.curve(paths[i], boundaryColour, width)
+			d.arrowhead(paths[i], false, within(d.Boxes[link.To]), feeds.between(from, to), boundaryColour, width)
+			d.arrowhead(paths[i], true, within(d.Boxes[link.From]), feeds.between(to, from), boundaryColour, width)
 		})
 	}
 	d.tagLinks(paths, weights, slices.Clone(d.Boxes))
@@ -225,8 +229,8 @@ func (d *namedDrawing) drawEdge(router *layout.Router, e edge, width float64) (f
 			u, v := e.pins[0], e.pins[1]
 			first = router.Route(d.Vertices[u], d.Vertices[v])
 			d.drawLine(first, d.isOnPath(u, v) || d.isOnPath(v, u), colour, width)
-			d.arrowhead(first, false, d.covers(v), d.feeds.between(u, v), colour, width)
-			d.arrowhead(first, true, d.covers(u), d.feeds.between(v, u), colour, width)
+			d.arrowhead(first, false, within(d.labels[v]), d.feeds.between(u, v), colour, width)
+			d.arrowhead(first, true, within(d.labels[u]), d.feeds.between(v, u), colour, width)
 			return
 		}
 		hub, producer := d.hub(e), d.feeds.producer(e.pins)
@@ -234,7 +238,7 @@ func (d *namedDrawing) drawEdge(router *layout.Router, e edge, width float64) (f
 		for _, v := range slices.Backward(e.pins) {
 			first = router.Route(d.Vertices[v], hub)
 			d.drawLine(first, d.isOnPath(producer, v) || v == producer && carriesPath, colour, width)
-			d.arrowhead(first, true, d.covers(v), d.feeds.between(producer, v), colour, width)
+			d.arrowhead(first, true, within(d.labels[v]), d.feeds.between(producer, v), colour, width)
 		}
 		d.circle(hub, width+1.5, fill(colour))
 	})
@@ -248,11 +252,6 @@ func (d *namedDrawing) drawLine(path layout.Path, onPath bool, colour string, wi
 		d.curve(path, pathColour, width+6)
 	}
 	d.curve(path, colour, width)
-}
-
-// covers returns the test for a point under a vertex's label.
-func (d *namedDrawing) covers(v int) func(layout.Point) bool {
-	return func(p layout.Point) bool { return d.labels[v].Overlaps(layout.Rect{Corner: p}) }
 }
 
 // hub is the middle of an edge's pins, moved below anything that would hide it.

@@ -33,11 +33,15 @@ func (r *run) clusterCommand() *cobra.Command {
 budget and no cluster holds two terminals. If there is none, say which vertex
 forces what budget. FILE may be - for standard input.
 
+Under a limit such as --min-weight, the exit status is 3 if neither a clustering
+nor a proof that there is none was found.
+
 At the time limit, or on Ctrl-C, the answer is the best found so far.`,
 		Example: `  symsub cluster examples/stream.json --budget 100
   symsub cluster examples/stream.json --budget 100 --together decide,audit-log -o report.html
   symsub cluster mesh.graph --budget 5000 --effort best --time-limit 10s --format part
   symsub cluster edges.csv --nodes nodes.csv --budget 80 --edge-scale 1e-6 --start old.json
+  symsub cluster examples/stream.json --budget 100 --acyclic --minimize latency
   symsub cluster samples.csv --cost gaussian-mi --budget 12
   symsub cluster --cost program --budget 16 -- python3 examples/shared_tables.py`,
 		RunE: j.execute,

@@ -160,6 +160,7 @@ func (j *job) answerInfeasible(
 ) error {
 	answer := report.Infeasible{
 		Witness: j.witness(ctx, in, proof.Witness), Budget: proof.Budget, Conflict: proof.Conflict,
+		Partial: proof.Partial,
 	}
 	if proof.Limits != nil {
 		stated := strings.TrimPrefix(proof.Error(), clustering.ErrInfeasible.Error()+": ")

@@ -51,6 +51,7 @@ answer is the best found so far.`,
   symsub place examples/stream.json --hosts examples/hosts.csv -o report.html
   symsub place examples/stream.json --hosts examples/hosts.csv --nodes examples/rules.csv \
       --resource memory --minimize cut
+  symsub place examples/stream.json --hosts 4 --acyclic --max-latency 40
   symsub place mesh.graph --hosts 8 --budget 5000 --edge-scale 0 --minimize cut --format part
   symsub place app.json --hosts hosts.csv --start old.json --move-cost 0.01 -o new.json
   symsub place --cost program --hosts 3 -- python3 examples/shared_tables.py`,
