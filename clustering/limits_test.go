@@ -63,6 +63,16 @@ func TestACapGivesTheSameOptimumThroughEveryAccess(t *testing.T) {
 	}
 }
 
+// opposite is known by its values, and names the element across the ring as each one's neighbour.
+type opposite struct{ submodular.Function }
+
+func (opposite) Neighbors() iter.Seq2[int, []int] {
+	return func(yield func(int, []int) bool) {
+		for v := 0; v < 15 && yield(v, []int{v + 15}); v++ {
+		}
+	}
+}
+
 func TestGoalsReachTheirKnownOptima(t *testing.T) {
 	ring := beadRing(t)
 	// Each element is tied to the one across the ring, which the boundary knows nothing of.
@@ -79,6 +89,7 @@ func TestGoalsReachTheirKnownOptima(t *testing.T) {
 		want   float64
 	}{
 		"another cost":    {measure.Total(across), nil, 0},
+		"its neighbours":  {measure.Total(opposite{oracle.Func(30, across.Eval)}), nil, 0},
 		"fewest clusters": {clusters, nil, 3},
 		"largest part":    {measure.Largest(membersOf30()), []measure.Limit{floor}, 5},
 		"a negative goal": {measure.Total(oracle.Func(30, func(settheory.Set) float64 { return -1 })), []measure.Limit{floor}, -6},

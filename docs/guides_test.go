@@ -41,6 +41,7 @@ func words(code string) string {
 
 func TestGuidesShowTheCodeThatRuns(t *testing.T) {
 	for _, guide := range []struct{ page, languages, source string }{
+		{"measures.md", "go|text", "measures_test.go"},
 		{"plugging-in.md", "go|text", "plugging_in_test.go"},
 		{"replacing-a-stage.md", "go|text", "replacing_a_stage_test.go ../examples/compare/main.go ../examples/compare/method.go ../examples/compare/main_test.go"},
 		{"property-testing.md", "go|text", "property_testing_test.go"},

@@ -13,7 +13,7 @@ type Cursor interface {
 	Value() float64
 	Gain(v, to int32) float64
 	Move(v, to int32)
-	// LeastGain returns a number that no gain of v is below, if it knows one.
+	// LeastGain returns a number that no gain of v is likely to be below, if it knows one.
 	LeastGain(v int32) (least float64, known bool)
 	// Near returns other parts that v may gain by joining.
 	Near(v int32) []int32
@@ -77,6 +77,9 @@ func (c *foldCursor) Gain(v, to int32) float64 {
 }
 
 func (c *foldCursor) LeastGain(v int32) (float64, bool) {
+	if c.fold == measure.Sum && c.hints != nil && len(c.hinted(v)) == 0 {
+		return 0, true
+	}
 	if c.fold != measure.Sum || c.Asks() {
 		return 0, false
 	}

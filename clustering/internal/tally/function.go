@@ -24,6 +24,8 @@ type Function struct {
 	groups  [][]int
 	// termless says that the function is nothing but one asked term.
 	termless bool
+	// hints is nil unless such a function names its neighbours.
+	hints *flat.Network
 	// The terms of v are incStart[v] to incStart[v+1] in inc.
 	incStart []int32
 	inc      []incidence
@@ -98,6 +100,9 @@ func (f *Function) value(t *term, inside int32) float64 {
 func (f *Function) contract(labels []int32, k int) *Function {
 	// Vertices past the function's own come last on every level, and stay alone.
 	b := f.derive(k - (len(labels) - f.Len()))
+	if f.hints != nil {
+		b.hints = f.hints.Contract(labels[:f.Len()], b.Len())
+	}
 	for v, weight := range f.linear {
 		b.linear[labels[v]] += weight
 	}
@@ -113,6 +118,7 @@ func (f *Function) contract(labels []int32, k int) *Function {
 // induce returns the function on the given vertices, in their order.
 func (f *Function) induce(vertices []int32) *Function {
 	b := f.derive(len(vertices))
+	b.hints = f.hintsAmong(vertices)
 	// A key is a term and then a place in pins, so that a plain sort groups the pins by term.
 	type pin struct{ vertex, step int32 }
 	var pins []pin

@@ -30,9 +30,10 @@ type Parts struct {
 	left, joined       int32
 	leave, least, base float64
 	// saving is what each part in near takes off base, and unlisted says that some term is not in it.
-	saving   []float64
-	near     []int32
-	unlisted bool
+	saving    []float64
+	near      []int32
+	unlisted  bool
+	suggested []int32
 }
 
 // share is the sum of a term's steps in one part.
@@ -216,8 +217,11 @@ func (p *Parts) Join(v, to int32) float64 {
 	return join
 }
 
-// Near returns the other parts that share a small term with v, perhaps more than once.
+// Near returns the other parts that share a small term or a hint with v, perhaps more than once.
 func (p *Parts) Near(v int32) []int32 {
+	if p.hints != nil {
+		return p.hinted(v)
+	}
 	if p.joined != v {
 		p.priceJoining(v)
 	}

@@ -25,7 +25,7 @@ func read(f submodular.Function, guard *Guard) *Function {
 			scope[i] = i
 		}
 		b.addAsked(scope, f)
-		b.termless = true
+		b.termless, b.hints = true, readHints(f, guard)
 		return b.finish()
 	}
 	index := 0
