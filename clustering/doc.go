@@ -13,6 +13,9 @@
 // for that budget directly. [Check] judges a clustering from any source. For a
 // given set of unequal hosts, use package placement.
 //
+// Package measure makes further Limits for a problem, and a Goal to take the cut's
+// place. With limits a run may end undecided, in an [UndecidedError].
+//
 // [WithEffort], [WithTimeLimit], [WithCallBudget], [WithSeed], [WithThreads] and
 // [WithProgress] steer a run. [WithStart] continues from an earlier answer, and
 // [WithConnected] keeps each cluster in one piece.

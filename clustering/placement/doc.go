@@ -3,7 +3,7 @@
 //
 // A [Problem] states the hosts, the rules and an [Objective]: the least maximum
 // load, the least cut or the fewest hosts. It may name an earlier placement, and
-// charge for each move away from it.
+// charge for each move away from it. Package measure makes its Limits and its Goal.
 //
 // [Solve] has three outcomes:
 //

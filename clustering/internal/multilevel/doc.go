@@ -5,7 +5,8 @@
 //
 //   - A partition moves one vertex at a time and tracks every cluster's size,
 //     boundary included (partition.go, moves.go, nets.go). In a placement the
-//     clusters are the hosts, and it tracks their rules too (hosts.go, rules.go).
+//     clusters are the hosts (hosts.go). Resources, apart groups, move costs and
+//     a user's limits and goal are rules, which charge for moves (rules.go, rule_*.go).
 //   - Annealing lets every limit be passed, at a price that adapts to it (anneal.go,
 //     gauge.go, prices.go). Clusters appear and vanish on the way, which finds their
 //     number. Hosts may change places instead (trade.go).
