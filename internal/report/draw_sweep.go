@@ -82,6 +82,9 @@ func (s Sweep) drawPlot() *canvas {
 		keys = append(keys, legendKey{"infeasible", swatch("#e3e7eb")})
 	}
 	p.legend("Least budget "+Number(s.LeastBudget), keys)
+	if s.Limits != nil {
+		p.footnote([]string{"Under " + strings.Join(s.Limits, " ")})
+	}
 	return &p.canvas
 }
 

@@ -17,6 +17,8 @@ type Sweep struct {
 	Witness
 	// Points are in increasing order of budget.
 	Points []SweepPoint
+	// Limits states those that hold at every point.
+	Limits []string
 	// Stopped reports that the run ended before its work was done.
 	Stopped bool
 }
@@ -61,6 +63,9 @@ func (s Sweep) summary() string {
 	text := "least budget " + Precise(s.LeastBudget)
 	if s.Vertex >= 0 {
 		text += ", forced by " + listable(s.Name(s.Vertex))
+	}
+	if s.Limits != nil {
+		text += "; under " + strings.Join(s.Limits, " ")
 	}
 	if s.Stopped {
 		text += " (stopped early: the best found until then)"

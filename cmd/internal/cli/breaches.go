@@ -114,16 +114,31 @@ func (c criteria) inFlags(text string) string {
 	var pairs []string
 	for _, limit := range c.limits {
 		name := limit.Measure.Name()
-		stated := "--" + name
-		if !isSwitch(name) {
-			stated += " " + report.Precise(limit.Bound)
-		}
-		pairs = append(pairs, "the limit "+limit.String(), stated, "the limit on "+strconv.Quote(name), "--"+name)
+		pairs = append(pairs, "the limit "+limit.String(), asFlag(limit), "the limit on "+strconv.Quote(name), "--"+name)
 	}
 	if c.goal != nil {
 		pairs = append(pairs, "minimise the goal "+strconv.Quote(c.goal.Name()), "--minimize "+c.goal.Name())
 	}
 	return strings.NewReplacer(pairs...).Replace(text)
+}
+
+func asFlag(limit measure.Limit) string {
+	name := limit.Measure.Name()
+	if isSwitch(name) {
+		return "--" + name
+	}
+	return "--" + name + " " + report.Precise(limit.Bound)
+}
+
+// flags states each limit as the user gave it.
+func (c criteria) flags() (flags []string) {
+	for _, limit := range c.limits {
+		flags = append(flags, asFlag(limit))
+	}
+	if len(c.options()) > 0 {
+		flags = append(flags, "--"+limitConnected)
+	}
+	return flags
 }
 
 // isSwitch reports whether a limit's flag takes no number.

@@ -80,11 +80,12 @@ func (j *checkJob) execute(command *cobra.Command, args []string) error {
 	}
 	names := followFile(&verdict, file)
 	answer := j.judge(in, verdict, names)
-	if isNumbering(answer.Names) {
+	switch isPart := j.output.format.value == "part"; {
+	case isNumbering(answer.Names):
 		answer.Names = nil
-	} else if j.output.format.value == "part" && j.criteria.acyclic {
+	case isPart && j.criteria.acyclic:
 		j.note("the clusters are renumbered from 0 without gaps, in the order of the pipeline")
-	} else if j.output.format.value == "part" {
+	case isPart:
 		j.note("the clusters are renumbered from 0 without gaps, in the file's order")
 	}
 	j.sayNotes()

@@ -80,7 +80,7 @@ func execute(args []string, s streams, signals <-chan os.Signal) int {
 				firstSignal = time.Now()
 				interrupt(errInterrupted)
 			} else if time.Since(firstSignal) > echoWindow {
-				return r.exit(stoppedError{errInterrupted})
+				return r.exit(stoppedError{cause: errInterrupted})
 			}
 		}
 	}
@@ -132,9 +132,24 @@ func (r *run) sayNotes() {
 }
 
 // stoppedError ends a run that has no answer either way.
-type stoppedError struct{ cause error }
+type stoppedError struct {
+	cause error
+	// detail is the library's account of how far it got, if it gave one.
+	detail string
+}
 
-func (e stoppedError) Error() string { return fmt.Sprintf("%v before there was an answer", e.cause) }
+// stoppedBy describes err, which ctx has caused.
+func stoppedBy(ctx context.Context, err error) stoppedError {
+	e := stoppedError{cause: context.Cause(ctx)}
+	if doing, ok := strings.CutPrefix(err.Error(), "stopped while "); ok {
+		e.detail = ", while " + strings.Replace(doing, " ("+ctx.Err().Error()+")", "", 1)
+	}
+	return e
+}
+
+func (e stoppedError) Error() string {
+	return fmt.Sprintf("%v before there was an answer%s", e.cause, e.detail)
+}
 
 // step runs work under a progress line. A failure after ctx has ended is put down to that.
 func step[T any](ctx context.Context, r *run, stage string, work func(*progressLine) (T, error)) (T, error) {
@@ -144,7 +159,7 @@ func step[T any](ctx context.Context, r *run, stage string, work func(*progressL
 	result, err := work(progress)
 	ended := errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
 	if ctx.Err() != nil && (ended || errors.Is(err, context.Cause(ctx))) {
-		err = stoppedError{context.Cause(ctx)}
+		err = stoppedBy(ctx, err)
 	}
 	return result, err
 }

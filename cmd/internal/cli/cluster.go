@@ -119,7 +119,7 @@ func (j *clusterJob) explain(ctx context.Context, in instance, err error) error 
 }
 
 // answer also says on standard error what a format without a status would hide.
-func (j *clusterJob) answer(c report.Clustering, stoppedBy error) error {
+func (j *clusterJob) answer(c report.Clustering, cause error) error {
 	if err := clusteringWriters.write(&j.output, c); err != nil {
 		return err
 	}
@@ -130,7 +130,7 @@ func (j *clusterJob) answer(c report.Clustering, stoppedBy error) error {
 		j.say(fmt.Sprintf("relaxed: the largest cluster has size %s, over the budget of %s (--strict keeps within it)",
 			report.Number(c.MaxSize), report.Precise(c.Budget)))
 	}
-	if c.Stopped && errors.Is(stoppedBy, errInterrupted) {
+	if c.Stopped && errors.Is(cause, errInterrupted) {
 		j.say("interrupted: this is the best clustering found until then, with " + j.measures.minimize.value + " " + report.Number(c.Value))
 	}
 	return nil

@@ -163,8 +163,8 @@ func (j *job) answerInfeasible(
 		Partial: proof.Partial,
 	}
 	if proof.Limits != nil {
-		stated := strings.TrimPrefix(proof.Error(), clustering.ErrInfeasible.Error()+": ")
-		cause, remedy, _ := strings.Cut(stated, "; ")
+		clauses := strings.Split(strings.TrimPrefix(proof.Error(), clustering.ErrInfeasible.Error()+": "), "; ")
+		cause, remedy := strings.Join(clauses[:len(clauses)-1], "; "), clauses[len(clauses)-1]
 		answer.Refutation = new(j.criteria.refutation(proof.Limits, cause, remedy))
 	}
 	return answerNo(j, infeasibleWriters, answer, keepFile)

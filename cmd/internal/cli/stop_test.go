@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -146,5 +147,14 @@ func TestALaterSignalEndsARunThatIsStuckWriting(t *testing.T) {
 	}()
 	if status := execute([]string{"info", "testdata/common/chain.json"}, streams{nil, blocked, io.Discard}, signals); status != exitStopped {
 		t.Errorf("status %d", status)
+	}
+}
+
+func TestAStoppedRunSaysHowFarTheLibraryGot(t *testing.T) {
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(errTimeLimit)
+	err := stoppedBy(ctx, fmt.Errorf("stopped while covering (%w): allow more time", ctx.Err()))
+	if want := "the time limit was reached before there was an answer, while covering: allow more time"; err.Error() != want {
+		t.Errorf("got %q, want %q", err, want)
 	}
 }

@@ -210,7 +210,7 @@ func roundUp(x float64, digits int) float64 {
 func (j *sweepJob) sweep(ctx context.Context, p clustering.Problem, witness report.Witness, budgets []float64,
 	options []clustering.Option, progress *progressLine,
 ) (report.Sweep, error) {
-	sweep := report.Sweep{Witness: witness}
+	sweep := report.Sweep{Witness: witness, Limits: j.criteria.flags()}
 	var start []clustering.Option
 	for i, budget := range budgets {
 		if !(clustering.Problem{Budget: budget}).Fits(witness.LeastBudget) {

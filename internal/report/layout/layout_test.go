@@ -12,6 +12,18 @@ import (
 	"github.com/symsub/symsub/settheory"
 )
 
+func TestBoxesInOrderAreLaidOutAsTextIsRead(t *testing.T) {
+	style := BoxStyle{Label: Point{30, 20}, Cell: Point{50, 40}, Header: 20, MinWidth: 100, Gap: 10, PageWidth: 350, InOrder: true}
+	// The links would pull the first box and the last together.
+	boxes := Boxes(5, [][]int{{0}, {1}, {2}, {3}, {4}}, []Link{{0, 4}, {1, 4}, {0, 3}}, style, time.Time{}).Boxes
+	for i, box := range boxes[1:] {
+		before := boxes[i]
+		if box.Corner.Y < before.Corner.Y || box.Corner.Y == before.Corner.Y && box.Corner.X < before.Corner.X {
+			t.Errorf("box %d is at %v, before box %d at %v", i+1, box.Corner, i, before.Corner)
+		}
+	}
+}
+
 func TestMain(m *testing.M) { testenv.Main(m) }
 
 var testStyle = BoxStyle{Label: Point{60, 24}, Cell: Point{84, 50}, Header: 40, MinWidth: 170, Gap: 40, PageWidth: 600}
