@@ -85,7 +85,12 @@ func (s *search) clusterGuide(effort work.Effort) (clustering, error) {
 	if err != nil {
 		return clustering{}, err
 	}
-	labels := multilevel.Optimize(ctx, guide, start, work.Plan{Effort: effort, Seed: s.random.Uint64(), Threads: s.plan.Threads})
+	// A cost that is nearly a network is searched as that network would be. Any other has several guides, each with its own seed.
+	seed := s.plan.Seed
+	if s.doubt() > slightDoubt {
+		seed = s.random.Uint64()
+	}
+	labels := multilevel.Optimize(ctx, guide, start, work.Plan{Effort: effort, Seed: seed, Threads: s.plan.Threads})
 	// The answer is worth a call for each cluster even if time has run out.
 	found, err := s.measure(context.WithoutCancel(ctx), labels)
 	s.offer(found)
