@@ -4,9 +4,9 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/symsub/symsub/clustering/internal/exact/pricing"
 	"github.com/symsub/symsub/clustering/internal/lp"
 	"github.com/symsub/symsub/clustering/internal/model"
+	"github.com/symsub/symsub/clustering/internal/region"
 )
 
 // maxPoolMembers bounds the memory of the pool.
@@ -18,11 +18,11 @@ type pool struct {
 	columns []*lp.Column
 	byKey   map[string]*lp.Column
 	members int
-	gauge   *pricing.Gauge
+	scratch *region.Region
 }
 
 func newPool(in *model.Problem) *pool {
-	return &pool{in: in, byKey: map[string]*lp.Column{}, gauge: pricing.NewGauge(in.Network)}
+	return &pool{in: in, byKey: map[string]*lp.Column{}, scratch: region.New(in)}
 }
 
 // column returns the column of a sorted set, or nil if the set is not a valid cluster.
@@ -34,7 +34,7 @@ func (p *pool) column(set []int32) *lp.Column {
 	if known := p.byKey[string(key)]; known != nil {
 		return known
 	}
-	boundary := p.gauge.Boundary(set)
+	boundary := p.scratch.BoundaryOf(set)
 	if len(set) == 0 || !p.in.Holds(p.in.LoadOf(set, boundary)) {
 		return nil
 	}

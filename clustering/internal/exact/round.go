@@ -52,7 +52,7 @@ func (p *pool) uncross(cover [][]int32) []int32 {
 			}
 			rival := labels[set[i]]
 			rest := slices.DeleteFunc(slices.Clone(set), func(v int32) bool { return labels[v] == rival })
-			if p.gauge.Boundary(rest) <= p.gauge.Boundary(set) {
+			if p.scratch.BoundaryOf(rest) <= p.scratch.BoundaryOf(set) {
 				set = rest
 				continue
 			}

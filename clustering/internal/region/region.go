@@ -182,3 +182,20 @@ func (r *Region) Clear() {
 	}
 	r.Weight, r.Boundary, r.Terminals, r.touched = 0, 0, 0, r.touched[:0]
 }
+
+// BoundaryOf returns the boundary of a set from scratch. The region must be empty, and ends so.
+func (r *Region) BoundaryOf(set []int32) float64 {
+	defer r.Clear()
+	for _, v := range set {
+		r.touch(v).inside = true
+		for i, e := range r.in.Nets(v) {
+			if r.in.Shape(e) != nil {
+				r.pins[e] += r.in.StepsAt(v)[i]
+			} else {
+				r.pins[e]++
+			}
+		}
+	}
+	r.Recount()
+	return r.Boundary
+}

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/symsub/symsub/clustering/internal/region"
 	"github.com/symsub/symsub/clustering/internal/work"
 )
 
@@ -16,9 +17,9 @@ import (
 type tree struct {
 	*relaxation
 	// trail lists the decided vertices in order.
-	trail []int32
-	pull  []float64
-	gauge *Gauge
+	trail   []int32
+	pull    []float64
+	scratch *region.Region
 
 	meter *work.Meter
 	prize []float64
@@ -36,7 +37,7 @@ func Branch(meter *work.Meter, g *Network, prize []float64, threads int) (sets [
 	found := make([][][]int32, len(anchors))
 	var claimed, count atomic.Int64
 	solve := func(meter *work.Meter) {
-		t := &tree{relaxation: newRelaxation(g), pull: make([]float64, g.in.Len()), gauge: NewGauge(g.in.Network)}
+		t := &tree{relaxation: newRelaxation(g), pull: make([]float64, g.in.Len()), scratch: region.New(g.in)}
 		t.meter, t.prize = meter, prize
 		for count.Load() < enough && meter.Spend(len(g.capacity)) {
 			i := int(claimed.Add(1)) - 1
@@ -251,7 +252,7 @@ func (t *tree) record(nodes []int32, w *witness) {
 	}
 	set, cost := t.vertices(nodes), w.cost
 	if t.in.Shaped() {
-		boundary := t.gauge.Boundary(set)
+		boundary := t.scratch.BoundaryOf(set)
 		cost = boundary / 2
 		for _, v := range set {
 			cost -= t.prize[v]
