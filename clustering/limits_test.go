@@ -1,6 +1,7 @@
 package clustering_test
 
 import (
+	"context"
 	"errors"
 	"iter"
 	"math"
@@ -68,7 +69,10 @@ type opposite struct{ submodular.Function }
 
 func (opposite) Neighbors() iter.Seq2[int, []int] {
 	return func(yield func(int, []int) bool) {
-		for v := 0; v < 15 && yield(v, []int{v + 15}); v++ {
+		for v := range 15 {
+			if !yield(v, []int{v + 15}) {
+				return
+			}
 		}
 	}
 }
@@ -134,7 +138,10 @@ type wrongTerms struct{ submodular.Function }
 
 func (f wrongTerms) Terms() iter.Seq[submodular.Term] {
 	return func(yield func(submodular.Term) bool) {
-		for i := 0; i < f.Len() && yield(submodular.Term{Scope: []int{i}, ByCount: []float64{0, 0.5}}); i++ {
+		for i := range f.Len() {
+			if !yield(submodular.Term{Scope: []int{i}, ByCount: []float64{0, 0.5}}) {
+				return
+			}
 		}
 	}
 }
@@ -243,5 +250,27 @@ func TestADenseGraphGivesUpItsPlantedGroups(t *testing.T) {
 	result, err := clustering.Solve(t.Context(), clustering.Problem{Boundary: complete, Budget: 12, WeightOnly: true}, briefly)
 	if err != nil || result.Cut > planted {
 		t.Errorf("got %v, %v: the planted groups cut %v", result.Cut, err, planted)
+	}
+}
+
+func TestASlowMeasureIsHardlyAskedOnceTheRunIsStopped(t *testing.T) {
+	graph, _ := sharedLibraries(t, 400, 20)
+	tiny, _ := sharedLibraries(t, 9, 3)
+	for _, boundary := range []*cutfunc.Graph{graph, tiny} {
+		const allowed = 500
+		ctx, stop := context.WithCancel(t.Context())
+		calls := 0
+		goal := measure.Func("largest", func(labels []int) float64 {
+			calls++
+			if calls == allowed {
+				stop()
+			}
+			return largestCount(labels)
+		})
+		result, err := clustering.Solve(ctx, clustering.Problem{Boundary: boundary, Budget: 60, WeightOnly: true, Goal: goal})
+		stop()
+		if err != nil || !result.Stopped || calls > allowed+40 {
+			t.Errorf("on %d elements it was asked %d times more, and is stopped: %v, %v", boundary.Len(), calls-allowed, result.Stopped, err)
+		}
 	}
 }

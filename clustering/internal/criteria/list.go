@@ -131,6 +131,7 @@ func (l *lister) prepare(limit model.Limit) listed {
 	}
 	values, sides := make([]float64, len(l.Table)), make([]int32, l.Len())
 	for set := 0; set < len(values)/2 && l.meter.Spend(100); set++ {
+		l.meter.Poll()
 		for v := range sides {
 			sides[v] = int32(set >> v & 1)
 		}
@@ -256,6 +257,7 @@ func (l *lister) complete(totals Totals) {
 func (l *lister) value(m *listed) float64 {
 	if m.values == nil {
 		l.meter.Spend(50)
+		l.meter.Poll()
 		return m.evaluator.Eval(l.labels)
 	}
 	value := m.values[l.sets[0]]

@@ -8,6 +8,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
 	"github.com/symsub/symsub/clustering/internal/tally"
@@ -101,8 +102,7 @@ func (g Given) title(i int) string {
 // Impose adds a limit of the solver's own on so many vertices. It is searched for, but not read.
 func (s *Set) Impose(limit measure.Limit, vertices int) error {
 	q, err := tally.New(limit.Measure, vertices, &tally.Guard{Title: limit.Measure.Name()})
-	own := s.vertices.Limits
-	s.vertices.Limits = append(own[:len(own):len(own)], model.Limit{Quantity: q, Bound: limit.Bound, Floor: limit.Floor})
+	s.vertices.Limits = append(slices.Clip(s.vertices.Limits), model.Limit{Quantity: q, Bound: limit.Bound, Floor: limit.Floor})
 	return err
 }
 

@@ -13,6 +13,9 @@ import (
 func (r *rules) addMeasures(p *partition) {
 	m := p.in.Measures
 	frame := m.Frame(p.in.Hosting, len(p.clusters))
+	if m.Ask() {
+		r.asking = p.worker
+	}
 	var dear []rule
 	for _, limit := range m.Limits {
 		switch {
@@ -165,7 +168,7 @@ func (r *wholeRule) confirm() { r.cursor.Confirm() }
 func (r *wholeRule) sample(p *partition) (gain, cut float64) {
 	const mostMoves, enough = 64, 24
 	gains, cuts := 0.0, 0.0
-	for try := 0; try < mostMoves && gains < enough; try++ {
+	for try := 0; try < mostMoves && gains < enough && !p.stopped(); try++ {
 		v, to, change := p.randomMove()
 		if to < 0 {
 			continue

@@ -83,6 +83,8 @@ type rules struct {
 	goal goalRule
 	// order is the rule of the first limit that keeps the clusters in order, or nil.
 	order *orderRule
+	// asking is set if a measure is known only by its calls. One sweep of those may outlast a time limit.
+	asking *worker
 	// mindHosts says that like hosts differ under some rule.
 	mindHosts bool
 	// leasts holds each rule's least for the vertex bounded, unless that is -1.
@@ -154,6 +156,9 @@ func (r *rules) least(v, from int32) (least float64) {
 func (r *rules) surplus(v, from, to int32, room float64) (surplus float64) {
 	if room < 0 {
 		return 0
+	}
+	if r.asking != nil && r.asking.stopped() {
+		return infinity
 	}
 	if r.bounded != v {
 		r.least(v, from)

@@ -46,7 +46,7 @@ func (g *Guard) Fail(err error) {
 // Failed reports whether the measure must not be called again.
 func (g *Guard) Failed() bool { return g.failure.Load() != nil }
 
-// Catch, when deferred, turns a panic into a failure.
+// Catch turns a panic into a failure. It must be deferred.
 func (g *Guard) Catch() {
 	switch thrown := recover().(type) {
 	case nil:

@@ -32,7 +32,10 @@ func readHints(f submodular.Function, guard *Guard) *flat.Network {
 
 func graphOf(n int, pairs [][2]int) (*flat.Network, error) {
 	return flat.Build(n, func(yield func([]int, float64) bool) {
-		for i := 0; i < len(pairs) && yield(pairs[i][:], 1); i++ {
+		for i := range pairs {
+			if !yield(pairs[i][:], 1) {
+				return
+			}
 		}
 	})
 }

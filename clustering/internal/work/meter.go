@@ -34,6 +34,13 @@ func (m *Meter) Spend(steps int) bool {
 	return m.left > 0
 }
 
+// Poll looks at the context at once. It suits a step of unknown length, such as a call of a user's.
+func (m *Meter) Poll() {
+	if m.ctx.Err() != nil {
+		m.left = min(m.left, 0)
+	}
+}
+
 // Left returns the steps that remain.
 func (m *Meter) Left() int64 { return max(m.left, 0) }
 
