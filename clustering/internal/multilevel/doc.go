@@ -13,7 +13,8 @@
 //   - A cycle coarsens the network, starts or keeps a solution there, and anneals
 //     it on each level on the way back (gather.go, seed.go, fill.go, cycle.go).
 //     A cluster that is still over the budget is carved up or uncrossed (repair.go).
-//     Flows then redraw the borders (pairs.go).
+//     Flows then redraw long borders (pairs.go). Hypergraphs start by recursive
+//     bisection (halves.go).
 //   - The search runs cycles of many styles, recombines their results, and then
 //     solves regions of a few clusters afresh (strategy.go, recombine.go, regions.go).
 //     Paths and regular networks also get a start that needs no coarsening (peel.go).
