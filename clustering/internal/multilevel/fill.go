@@ -1,7 +1,6 @@
 package multilevel
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/symsub/symsub/clustering/internal/model"
@@ -31,15 +30,10 @@ func growHosts(w *worker, in *model.Problem, labels []int32, habit habit) {
 	}
 	budget, _ := typical(in)
 	even := sum(in.Weight) / (budget * float64(k))
-	// Where the budgets leave room, full hosts and empty ones may cut less than even ones.
-	toBudget := (habit == densestFirst || w.chance(0.5)) && fullHosts.runsOn(in)
+	// A network's core cuts least when it fills its host.
+	toBudget := habit == densestFirst && !elastic(in)
 	order := flat.Identity(k)
 	w.shuffle(order)
-	if toBudget && w.below(3) > 0 {
-		slices.SortStableFunc(order, func(a, b int32) int {
-			return cmp.Compare(hosting.Hosts[b].Budget, hosting.Hosts[a].Budget)
-		})
-	}
 	weights := make([]float64, k)
 	for _, h := range order {
 		weights[h] = g.fillHost(h, members[h], even, toBudget)

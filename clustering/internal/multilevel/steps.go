@@ -27,7 +27,6 @@ const (
 	spareResources
 	starGroups
 	acyclicGroups
-	fullHosts
 	rootedSeeds
 	hubSeeds
 	pairFlows
@@ -65,9 +64,8 @@ var steps = [...]struct {
 	spareResources:  {name: "spare resources", applies: hasResources},
 	starGroups:      {name: "star groups", applies: larger(fewestForStars)},
 	acyclicGroups:   {name: "acyclic groups", applies: ordered},
-	fullHosts:       {name: "full hosts", applies: all(hosted, not(elastic), not(hasHostRules))},
 	rootedSeeds:     {name: "rooted seeds", applies: hosted},
-	hubSeeds:        {name: "hub seeds", applies: all(hosted, hasHubs)},
+	hubSeeds:        {name: "hub seeds", applies: all(hosted, hasHubs, not(hasHostRules))},
 	// A flow would know only the guide to a Truth.
 	pairFlows: {name: "pair flows", applies: all(exact, not(ordered), largeClusters, not(hasHubs))},
 
@@ -79,7 +77,7 @@ var steps = [...]struct {
 		applies: all(not(hasNets), not(ordered), highDegree, larger(fewestForShallow), fewerClusters(3), not(hasHubs)),
 	},
 	hubGroups:     {name: "hub groups", applies: hasHubs},
-	packingCycles: {name: "packing cycles", applies: hasHostRules},
+	packingCycles: {name: "packing cycles", applies: all(hasHostRules, not(elastic), not(measured))},
 	loneTerminals: {name: "lone terminals", applies: hasTerminals},
 	flatCycles:    {name: "flat cycles", applies: always},
 	orderedStarts: {name: "ordered starts", applies: ordered},

@@ -20,19 +20,18 @@ var trials = []struct {
 	build func(b *testing.B) *model.Problem
 	steps []step
 }{
-	{"mesh", inClusters("graphs/3elt.graph", 120), []step{freshStarts, regionSearch, roughBoundaries, freshMates}},
-	{"fewClusters", inClusters("graphs/data.graph", 950), []step{freshStarts, recombination, pairFlows, flatCycles}},
+	{"mesh", inClusters("graphs/3elt.graph", 120), []step{freshStarts, roughBoundaries}},
+	{"fewClusters", inClusters("graphs/data.graph", 950), []step{recombination}},
 	{"network", inClusters("graphs/PGPgiantcompo.graph", 1000), []step{regionSearch, hubGroups, freshMates, flatCycles}},
-	{"operators", inClusters("dataflow/bert12-terminals.json", 135), []step{loneTerminals, hubGroups}},
+	{"operators", inClusters("dataflow/bert12-terminals.json", 135), []step{loneTerminals}},
 	{"small", inClusters("graphs/football.graph", 50), []step{earlyEnd}},
 	{"grid", func(*testing.B) *model.Problem { return grid(100, 140) }, []step{peelingStart}},
 	{"path", func(*testing.B) *model.Problem { return weightedPath(20_000, 200) }, []step{pathStart}},
-	{"circuit", onHosts("hyper/ibm01.hgr", 8, 1641), []step{recursiveBisection}},
-	{"meshBisection", onHosts("graphs/cs4.graph", 2, 11812), []step{pairFlows, recombination, flatCycles}},
+	{"circuit", onHosts("hyper/ibm01.hgr", 64, 206), []step{recursiveBisection}},
+	{"meshBisection", onHosts("graphs/cs4.graph", 2, 11812), []step{pairFlows}},
 	{"denseBisection", onHosts("graphs/vibrobox.graph", 2, 6472), []step{shallowCycles}},
-	{"networkOnHosts", onHosts("graphs/as-22july06.graph", 8, 2957), []step{hubSeeds}},
-	{"roomyHosts", onHosts("graphs/power.graph", 16, 500), []step{fullHosts}},
-	{"rules", underRules("graphs/power.graph", 350), []step{spareResources, packingCycles, rootedSeeds}},
+	{"networkBisection", onHosts("graphs/memplus.graph", 2, 9322), []step{hubSeeds}},
+	{"rules", underRules("graphs/uk.graph", 150), []step{spareResources, packingCycles, rootedSeeds}},
 }
 
 // BenchmarkSteps reports the cut and the work of the default search without one step,

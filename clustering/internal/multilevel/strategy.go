@@ -84,7 +84,11 @@ func (s *search) startQuickly() {
 			// A first cycle often misses a user's limit by a little, and the next one keeps it.
 			s.onceFeasible = s.allowance
 		}
-		s.allowance *= tightWork
+		if packingCycles.runsOn(s.in) {
+			s.allowance *= tightPackingWork
+		} else {
+			s.allowance *= tightWork
+		}
 	}
 	s.setPace((s.spent-began)/int64(starts), quick.sweeps)
 }
@@ -179,7 +183,11 @@ func (s *search) breedUntil(progress float64, task func(w *worker, index int) so
 // wholeShare is the share of the search that whole solutions get. The more
 // clusters there are, the less likely a start is to be good everywhere at once.
 func (s *search) wholeShare() float64 {
-	return min(1, max(leastWholeShare, wholeShare/math.Sqrt(float64(s.population[0].k))))
+	share := wholeShare
+	if packingCycles.runsOn(s.in) {
+		share = packingWholeShare
+	}
+	return min(1, max(leastWholeShare, share/math.Sqrt(float64(s.population[0].k))))
 }
 
 // offspring recombines two members, or improves one.

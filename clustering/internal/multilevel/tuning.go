@@ -14,7 +14,7 @@ const (
 	toySeconds, edgesPerSecond = 0.25, 150_000
 	// plainShare is the part of all that which a clustering without measures needs by default.
 	// One whose measures bring their own starts needs guidedShare.
-	plainShare, guidedShare = 0.55, 0.5
+	plainShare, guidedShare = 0.62, 0.5
 	// guidedWork multiplies the default effort under an order, or a measure's own starts.
 	guidedWork = 1.45
 	// The fast effort is a share of it, up to a limit. The best is a multiple.
@@ -22,7 +22,8 @@ const (
 	// hostedWork multiplies the work of a placement, which cannot open more clusters.
 	hostedWork = 1.35
 	// tightWork multiplies it again where the quick starts broke a limit.
-	tightWork = 3
+	// Under the hosts' own rules, where regions go on gaining for longer, it is tightPackingWork.
+	tightWork, tightPackingWork = 3, 5
 	// loadShare is the part that goes to the least load. The rest goes to the cut at that load.
 	loadShare, loadShareBesideGoal = 0.9, 0.65
 )
@@ -40,6 +41,8 @@ const (
 	longestCycle, largestBatch = 0.35, 0.3
 	// Whole solutions get wholeShare over the square root of the number of clusters, and regions the rest.
 	wholeShare, leastWholeShare = 2.5, 0.15
+	// Under the hosts' own rules whole solutions vary little, and get packingWholeShare instead.
+	packingWholeShare = 1.2
 	// freshShare is the part of the work on whole solutions that goes to independent starts.
 	freshShare = 0.5
 	// The measures' own starts get starterShare, and more while they lead, until leadingStarterShare is spent.
@@ -49,13 +52,13 @@ const (
 	// dearCycleWork is about what a few cycles take for each edge, under a measure that needs starts of its own.
 	dearCycleWork = 30_000
 	// A region has between these numbers of clusters.
-	smallestRegion, largestRegion = 3, 12
+	smallestRegion, largestRegion = 3, 14
 )
 
 // The chances of the steps that run only some of the time.
 const (
 	// An offspring has one parent, and a single solution is crossed with a fresh one.
-	oneParentChance, freshMateChance = 0.25, 0.5
+	oneParentChance, freshMateChance = 0.25, 0.6
 	// A cycle that keeps a solution stays on the finest level.
 	flatChance = 0.15
 	// A cycle on a network with hubs follows hubRecipe.
