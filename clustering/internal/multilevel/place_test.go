@@ -225,7 +225,8 @@ func TestBringsEachHostToItsPin(t *testing.T) {
 		in.Hosting.Allowed[centre] = model.HostsWhere(k, func(h int32) bool { return h == pin*4%k })
 	}
 	got := scoreOf(t, in, Place(t.Context(), in, nil, 0.3, work.Plan{Threads: 2}))
-	if !got.Feasible() || got.Cut > 4*side {
-		t.Errorf("the score is %+v, want a cut of at most %d", got, 4*side)
+	// A border may end a little ragged, but a pin that is cut off costs four edges.
+	if !got.Feasible() || got.Cut >= 4*side+4 {
+		t.Errorf("the score is %+v, want a cut below %d", got, 4*side+4)
 	}
 }

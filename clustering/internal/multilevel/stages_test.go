@@ -153,6 +153,7 @@ func TestRecursiveBisectionFindsPlantedBlocks(t *testing.T) {
 	}
 	in := onEqualHosts(instance(slices.Repeat([]float64{1}, blocks*size), nets, 0), blocks, model.Host{Budget: size + 3})
 	h := halving{worker: w, in: in, order: flat.Identity(in.Len()), position: flat.Identity(in.Len()), labels: make([]int32, in.Len())}
+	h.tries = bisectionTries
 	h.split(0, int32(in.Len()), slices.Repeat([]float64{size + 3}, blocks), 0)
 	if found, _ := measure(in, h.labels, blocks); !found.feasible() || found.cut != blocks {
 		t.Errorf("the halves rank %+v, want a cut of %d within the budgets", found.rank, blocks)
