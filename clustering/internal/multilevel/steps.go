@@ -54,7 +54,7 @@ var steps = [...]struct {
 	pathStart:     {name: "path start", applies: all(clustered, pathlike)},
 	peelingStart:  {name: "peeling start", applies: all(clustered, not(pathlike), not(ordered))},
 	measureStarts: {name: "measures' starts", applies: hasStarter},
-	pairExchanges: {name: "pair exchanges", applies: all(dense, exact, not(hasGoal), not(ordered))},
+	pairExchanges: {name: "pair exchanges", applies: all(dense, exact, not(hasGoal), not(ordered), not(asks))},
 	freshStarts:   {name: "fresh starts", applies: always},
 	recombination: {name: "recombination", applies: always},
 	regionSearch:  {name: "regions", applies: separable},
@@ -115,6 +115,9 @@ func plain(in *model.Problem) bool { return clustered(in) && !measured(in) }
 
 // ordered reports whether the clusters must have an order along some arcs.
 func ordered(in *model.Problem) bool { return in.Measures.Arcs() != nil }
+// asks reports whether some measure is known only by its calls.
+func asks(in *model.Problem) bool { return in.Measures.Ask() }
+
 func hasGoal(in *model.Problem) bool { return in.Measures.HasGoal() }
 
 func separable(in *model.Problem) bool { return in.Measures.Separable() }
