@@ -44,6 +44,7 @@ func TestGuidesShowTheCodeThatRuns(t *testing.T) {
 		{"measures.md", "go|text", "measures_test.go"},
 		{"plugging-in.md", "go|text", "plugging_in_test.go"},
 		{"replacing-a-stage.md", "go|text", "replacing_a_stage_test.go ../examples/compare/main.go ../examples/compare/method.go ../examples/compare/main_test.go"},
+		{"pipelines.md", "go|text", "pipelines_test.go"},
 		{"property-testing.md", "go|text", "property_testing_test.go"},
 		{"oracle-protocol.md", "python", "../examples/shared_tables.py ../examples/split_teams.py"},
 	} {

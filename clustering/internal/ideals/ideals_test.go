@@ -47,6 +47,11 @@ func drawProblem(t *rapid.T) (*model.Problem, *flat.Digraph) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	if n >= 4 && rapid.IntRange(0, 2).Draw(t, "shaped") == 0 {
+		// Two pins against two cost more than one against three.
+		net := flat.ShapedNet{Pins: []int32{0, 1, 2, 3}, Steps: []int32{1, 1, 1, 1}, Shape: 1, Least: 1}
+		network.AddShapedNets([]float64{0, 0, 1, 2, 1, 0}, slices.Values([]flat.ShapedNet{net}))
+	}
 	in := &model.Problem{Network: network, Weight: drawAmounts(t, n, "weights"), Terminals: make([]int32, n)}
 	if rapid.Bool().Draw(t, "hosted") {
 		in.Hosting = drawHosting(t, n)
@@ -195,6 +200,17 @@ func TestDroppingLeavesGivesABound(t *testing.T) {
 	})
 	if dropped == 0 {
 		t.Error("no leaf was ever dropped")
+	}
+}
+
+func TestALeafStaysIfANetTiesItElsewhere(t *testing.T) {
+	network, err := flat.Build(4, func(yield func([]int, float64) bool) { yield([]int{0, 2, 3}, 1) })
+	if err != nil {
+		t.Fatal(err)
+	}
+	in := &model.Problem{Network: network, Weight: []float64{0, 1, 1, 1}}
+	if kept, _ := dropLeaves(in, flat.NewDigraph(4, []flat.Arc{{From: 0, To: 1, Weight: 1}}), 0); len(kept) != 4 {
+		t.Errorf("it kept only %v", kept)
 	}
 }
 

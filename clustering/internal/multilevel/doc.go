@@ -18,6 +18,8 @@
 //   - The search runs cycles of many styles, recombines their results, and then
 //     solves regions of a few clusters afresh (strategy.go, recombine.go, regions.go).
 //     Paths and regular networks also get a start that needs no coarsening (peel.go).
+//   - A measure may build starts of its own (draft.go), or hold the clusters to an
+//     order (ordered.go, orders.go, order_intervals.go, timeline.go, rule_order.go).
 //
 // steps.go lists what the search can do without, and where each step runs. tuning.go has its numbers.
 //
