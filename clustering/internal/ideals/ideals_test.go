@@ -169,9 +169,10 @@ func TestSolveEqualsExhaustiveSearch(t *testing.T) {
 		for range 5 {
 			q := drawQuestion(t)
 			want, tight := exhaustive(q), q
-			if q.Objective == LeastLoad {
+			switch q.Objective {
+			case LeastLoad:
 				tight.Load = want
-			} else if q.Objective == LeastCost {
+			case LeastCost:
 				tight.Cost = want
 			}
 			for _, asked := range []Question{q, tight} {

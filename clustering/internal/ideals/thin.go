@@ -21,8 +21,11 @@ type Thin struct {
 	work int64
 }
 
-// The optimum is worth workShare of a search's work, and TimeShare of the time.
-const workShare, TimeShare = 0.8, 0.5
+// TimeShare is the part of a time limit that the optimum is worth.
+const TimeShare = 0.5
+
+// workShare is what it is worth of a search's work.
+const workShare = 0.8
 
 // LeftForSearch returns the share of its work that a search still needs on a thin graph.
 func LeftForSearch(effort work.Effort) float64 {
