@@ -43,7 +43,8 @@ func (s *search) resumeMeasureStarts() {
 			return
 		}
 		s.startByMeasures()
-		if s.population[0].rank == best.rank && !s.cyclesAreDear() {
+		// Without a gain they go on only where nothing else could use the work.
+		if s.population[0].rank == best.rank && (!best.drafted || !s.cyclesAreDear()) {
 			return
 		}
 	}
@@ -84,7 +85,12 @@ func drafted(w *worker, in *model.Problem, q *tally.Quantity, grain float64, sli
 		// The rest goes to putting the pieces on hosts.
 		slice /= 2
 	}
-	if best.drafted == w.chance(0.3) {
+	// A measure gains most from its own last start, and sometimes by beginning again.
+	keepChance := 0.3
+	if best.drafted {
+		keepChance = 0.7
+	}
+	if !w.chance(keepChance) {
 		from = nil
 	}
 	labels := q.Start(newDraft(w, in, grain, w.work+slice), in.Len(), from, w.random())
