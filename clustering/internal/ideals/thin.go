@@ -25,7 +25,7 @@ type Thin struct {
 const TimeShare = 0.5
 
 // workShare is what it is worth of a search's work.
-const workShare = 0.8
+const workShare = 0.65
 
 // LeftForSearch returns the share of its work that a search still needs on a thin graph.
 func LeftForSearch(effort work.Effort) float64 {

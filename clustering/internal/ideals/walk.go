@@ -38,7 +38,9 @@ type walker struct {
 	ready, taken []int32
 	ideal, part  cutTracker
 	boundary     exactSum
-	// used has the part's resources at each of its sizes, and held marks its apart groups.
+	// parts has the part at each of its sizes.
+	parts []part
+	// used has its resources likewise, and held marks its apart groups.
 	used []float64
 	held []bool
 
@@ -50,7 +52,7 @@ func newWalker(ctx context.Context, q Question, hosts *kinds) *walker {
 	w := &walker{
 		ctx: ctx, in: q.Problem, arcs: q.Arcs, hosts: hosts, limit: q.Work,
 		members: make([]byte, (n+7)/8), free: make([]byte, (n+7)/8), waiting: make([]int32, n),
-		ideal: newCutTracker(q.Network), part: newCutTracker(q.Network),
+		parts: make([]part, n+1), ideal: newCutTracker(q.Network), part: newCutTracker(q.Network),
 	}
 	w.standing = string(w.members)
 	for v := range int32(n) {
@@ -119,9 +121,10 @@ func (w *walker) walk(visit func(*part)) bool {
 // has passed stay out of all that follows, so that no set comes twice.
 func (w *walker) extend(first int, p *part, visit func(*part)) bool {
 	for end := len(w.ready); first < end; first++ {
-		v, next := w.ready[first], *p
+		v, next := w.ready[first], &w.parts[p.count+1]
+		*next = *p
 		w.work += 8
-		if !w.admit(v, &next) {
+		if !w.admit(v, next) {
 			continue
 		}
 		w.hold(v, true)
@@ -133,8 +136,8 @@ func (w *walker) extend(first int, p *part, visit func(*part)) bool {
 				w.ready = append(w.ready, head)
 			}
 		}
-		visit(&next)
-		if w.spent() || !w.extend(first+1, &next, visit) {
+		visit(next)
+		if w.spent() || !w.extend(first+1, next, visit) {
 			return false
 		}
 		for _, head := range heads {

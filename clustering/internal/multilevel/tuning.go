@@ -16,7 +16,7 @@ const (
 	// One whose measures bring their own starts needs guidedShare.
 	plainShare, guidedShare = 0.62, 0.5
 	// guidedWork multiplies the default effort under an order, or a measure's own starts.
-	guidedWork = 1.45
+	guidedWork = 1.15
 	// The fast effort is a share of it, up to a limit. The best is a multiple.
 	fastShare, fastSeconds, bestMultiple = 1.0 / 8, 0.08, 10
 	// hostedWork multiplies the work of a placement, which cannot open more clusters.
