@@ -71,7 +71,7 @@ func Allowance(effort work.Effort, in *model.Problem) float64 {
 		// Measures that bring their own starts need little more than the plain search.
 		guided := ordered(in) || hasStarter(in)
 		if plain(in) {
-			seconds *= plainShare
+			seconds = min(seconds*plainShare, max(plainSeconds, edges/plainEdgesPerSecond))
 		} else if clustered(in) && guided {
 			seconds *= guidedShare
 		}

@@ -15,6 +15,8 @@ const (
 	// plainShare is the part of all that which a clustering without measures needs by default.
 	// One whose measures bring their own starts needs guidedShare.
 	plainShare, guidedShare = 0.62, 0.5
+	// A large one gains little beyond plainSeconds, until its cycles take longer than that.
+	plainSeconds, plainEdgesPerSecond = 1.6, 320_000
 	// guidedWork multiplies the default effort under an order, or a measure's own starts.
 	guidedWork = 1.15
 	// The fast effort is a share of it, up to a limit. The best is a multiple.
