@@ -23,6 +23,7 @@ var trials = []struct {
 	{"mesh", inClusters("graphs/3elt.graph", 120), []step{freshStarts, roughBoundaries}},
 	{"fewClusters", inClusters("graphs/data.graph", 950), []step{recombination}},
 	{"network", inClusters("graphs/PGPgiantcompo.graph", 1000), []step{regionSearch, hubGroups, freshMates, flatCycles}},
+	{"hubs", inClusters("graphs/as-22july06.graph", 8000), []step{hubGroups}},
 	{"operators", inClusters("dataflow/bert12-terminals.json", 135), []step{loneTerminals}},
 	{"small", inClusters("graphs/football.graph", 50), []step{earlyEnd}},
 	{"grid", func(*testing.B) *model.Problem { return grid(100, 140) }, []step{peelingStart}},
