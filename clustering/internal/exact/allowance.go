@@ -33,7 +33,7 @@ func AllowanceFor(in *model.Problem, effort work.Effort) Allowance {
 	ramp, plateau := min(edges*edges/1e4, math.Sqrt(edges/100)), level*max(1, math.Sqrt(edges/30_000))
 	if in.NumNets() > 0 {
 		// The search takes longer on nets, and sooner.
-		plateau = 1.6 * level * max(1, math.Sqrt(edges/17_000))
+		plateau = 1.9 * level * max(1, math.Sqrt(edges/17_000))
 	}
 	flows := max(min(7e7*max(0.1, ramp), plateau), perEnd*ends)
 	usual, proof := max(min(flows/4, mostUsual), perEnd*ends), min(0.6*flows, mostProof)
