@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/symsub/symsub/clustering"
 	"github.com/symsub/symsub/clustering/measure"
@@ -272,5 +273,22 @@ func TestASlowMeasureIsHardlyAskedOnceTheRunIsStopped(t *testing.T) {
 		if err != nil || !result.Stopped || calls > allowed+40 {
 			t.Errorf("on %d elements it was asked %d times more, and is stopped: %v, %v", boundary.Len(), calls-allowed, result.Stopped, err)
 		}
+	}
+}
+
+// The least load may take more than all the work, and the goal still gets its turn.
+func TestAGoalBesideTheLeastLoadEndsByItself(t *testing.T) {
+	var arcs []cutfunc.Edge
+	for v := range 15 {
+		arcs = append(arcs, cutfunc.Edge{From: v, To: v + 1, Weight: 1})
+	}
+	path, _ := cutfunc.NewGraph(16, arcs)
+	digraph, _ := measure.NewDigraph(16, arcs)
+	latency, _ := digraph.Latency()
+	never := measure.AtMost(measure.Func("largest", largestCount), 1)
+	p := placement.Problem{Boundary: path, Hosts: slices.Repeat([]placement.Host{{Budget: 1}}, 5), Goal: latency, Limits: []measure.Limit{never}}
+	_, err := placement.Solve(t.Context(), p, placement.WithEffort(clustering.EffortFast), placement.WithTimeLimit(20*time.Second))
+	if undecided, ok := errors.AsType[*placement.UndecidedError](err); !ok || undecided.Stopped {
+		t.Errorf("got %v, want an undecided run that was not stopped", err)
 	}
 }

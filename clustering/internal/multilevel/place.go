@@ -64,6 +64,7 @@ func place(ctx context.Context, in *model.Problem, start []int32, share float64,
 	if rest.allowance < s.cycleWork && !in.Measures.HasGoal() || ctx.Err() != nil {
 		return best.labels
 	}
+	rest.allowance = max(rest.allowance, s.cycleWork, 1)
 	rest.in = rigid(in, max(1, best.load))
 	rest.options.OnProgress = nil
 	first, _ := measure(rest.in, best.labels, best.k)
