@@ -76,6 +76,12 @@ func (s *search) drawRegions(clusters *flat.Network, size int) (regionOf []int32
 	seeds, tie := flat.Identity(k), make([]float64, k)
 	s.random.shuffle(seeds)
 	var frontier flat.Queue
+	attract := func(c int32, pull float64) {
+		if regionOf[c] < 0 {
+			tie[c] += pull
+			frontier.Push(-tie[c]*s.random.exponential(), c)
+		}
+	}
 	for i, seed := range seeds {
 		if regionOf[seed] >= 0 {
 			continue
@@ -97,9 +103,16 @@ func (s *search) drawRegions(clusters *flat.Network, size int) (regionOf []int32
 			taken++
 			neighbours, weights := clusters.Edges(c)
 			for i, d := range neighbours {
-				if regionOf[d] < 0 {
-					tie[d] += weights[i]
-					frontier.Push(-tie[d]*s.random.exponential(), d)
+				attract(d, weights[i])
+			}
+			// Nets say less than edges, but wide ones may be all that links a cluster.
+			if len(neighbours) > 0 {
+				continue
+			}
+			for _, e := range clusters.Nets(c) {
+				pins, pull := nearPins(clusters, e, c)
+				for _, d := range pins {
+					attract(d, pull)
 				}
 			}
 		}

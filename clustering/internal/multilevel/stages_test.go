@@ -174,3 +174,10 @@ func TestRecursiveBisectionEndsFeasibleOnAnyNetwork(t *testing.T) {
 		}
 	})
 }
+
+func TestRegionsFollowNets(t *testing.T) {
+	in := instance(slices.Repeat([]float64{1}, 4), []hyperedge{{[]int{0, 1, 2, 3}, 1}}, 2)
+	if regionOf, count := Regions(in, flat.Identity(4), 4, 4, 1); count != 1 {
+		t.Errorf("the regions are %v, want one", regionOf)
+	}
+}

@@ -115,6 +115,7 @@ func plain(in *model.Problem) bool { return clustered(in) && !measured(in) }
 
 // ordered reports whether the clusters must have an order along some arcs.
 func ordered(in *model.Problem) bool { return in.Measures.Arcs() != nil }
+
 // asks reports whether some measure is known only by its calls.
 func asks(in *model.Problem) bool { return in.Measures.Ask() }
 
