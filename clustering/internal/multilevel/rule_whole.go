@@ -205,7 +205,8 @@ func (r *wholeRule) exchangeRate(p *partition) float64 {
 	r.leaves, p.farWeight = nil, 0
 	if p.in.Measures.Goal.IsTotal() && r.mirrors(p) {
 		r.leaves, p.farWeight = p.vertices, 1
-		return 1
+		// The goal's own size sets the temperature, unless it has an offset that takes it far from the cut.
+		return min(max(r.cost/cmp.Or(p.cut, 1), mirrorRates.low), mirrorRates.high)
 	}
 	gain, cut := r.sample(p)
 	if gain == 0 {

@@ -14,7 +14,7 @@ const (
 	toySeconds, edgesPerSecond = 0.25, 150_000
 	// plainShare is the part of all that which a clustering without measures needs by default.
 	// One whose measures bring their own starts needs guidedShare.
-	plainShare, guidedShare = 0.62, 0.5
+	plainShare, guidedShare = 0.66, 0.5
 	// A large one gains little beyond plainSeconds, until its cycles take longer than that.
 	plainSeconds, plainEdgesPerSecond = 1.6, 320_000
 	// guidedWork multiplies the default effort under an order, or a measure's own starts.
@@ -159,7 +159,7 @@ const (
 	// fewestShed is how many interior vertices are offered a move after a sweep, under a user's measure.
 	fewestShed = 64
 	// goalWork multiplies the work where there is a goal, which is followed beside the boundary.
-	goalWork = 1.25
+	goalWork = 1.4
 	// askedWork multiplies the work where a measure is known only by its calls.
 	askedWork = 2.5
 )
@@ -192,7 +192,10 @@ var (
 )
 
 // The cut is charged one of cutShares of its worth beside a goal, or of totalCutShares beside a total.
-var cutShares, totalCutShares = span{0.03, 1}, span{0.1, 0.22}
+var cutShares, totalCutShares = span{0.03, 1}, span{0.17, 0.37}
+
+// mirrorRates bounds what a unit of cut is worth, beside a total whose symmetric part it is.
+var mirrorRates = span{0.6, 1.15}
 
 // The annealing with exchanges.
 const (
@@ -201,7 +204,7 @@ const (
 	// exchangeWork is its work, as a multiple of the allowance.
 	exchangeWork = 2
 	// exchangePrice is the least price of a mean vertex's size over a limit, in usual gains. exchangeStep is how fast prices change.
-	exchangePrice, exchangeStep = 10, 0.02
+	exchangePrice, exchangeStep = 1, 0.02
 )
 
 // exchangeHeat is the last and the first temperature, in usual gains.
