@@ -32,20 +32,20 @@ func (s *search) annealPairs() {
 	if !s.deadline.IsZero() {
 		work = s.allowance / 4
 	}
-	s.breed(2, s.capacity, func(w *worker, _ int) solution { return exchange(w, s.in, from, work/2) })
+	s.breed(len(exchangePrices), s.capacity, func(w *worker, i int) solution { return exchange(w, s.in, from, exchangePrices[i], work/2) })
 	if s.deadline.IsZero() {
 		s.spent = spent
 	}
 }
 
 // exchange anneals a solution for about the given work.
-func exchange(w *worker, in *model.Problem, from solution, allowance int64) solution {
+func exchange(w *worker, in *model.Problem, from solution, price float64, allowance int64) solution {
 	x := newExchanger(newPartition(w, in, slices.Clone(from.labels), from.k))
 	x.resetPrices(1)
 	x.noteIfBest()
 	const triesPerRound = 10
 	gain := x.usualGain()
-	x.basePrice = exchangePrice * gain * float64(x.n) / x.sizeScale()
+	x.basePrice = price * gain * float64(x.n) / x.sizeScale()
 	x.setPrices(x.basePrice)
 	began := w.work
 	for progress := 0.0; progress < 1 && !w.stopped(); progress = float64(w.work-began) / float64(allowance) {

@@ -203,9 +203,13 @@ const (
 	denseShare, fewestDense = 0.12, 40
 	// exchangeWork is its work, as a multiple of the allowance.
 	exchangeWork = 2
-	// exchangePrice is the least price of a mean vertex's size over a limit, in usual gains. exchangeStep is how fast prices change.
-	exchangePrice, exchangeStep = 1, 0.02
+	// exchangeStep is how fast its prices change.
+	exchangeStep = 0.02
 )
+
+// exchangePrices are the least prices of a mean vertex's size over a limit, in usual gains. The low one
+// lets weight pass between hosts. The high one holds where edges are so alike that any full cluster would grow.
+var exchangePrices = [...]float64{1, 10}
 
 // exchangeHeat is the last and the first temperature, in usual gains.
 var exchangeHeat = span{0.02, 0.08}
