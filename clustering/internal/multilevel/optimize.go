@@ -60,8 +60,8 @@ func Allowance(effort work.Effort, in *model.Problem) float64 {
 	}
 	// Next to none for toys, level for a while, and in the end linear.
 	seconds := min(toySeconds*ramp(edges), max(level, level*math.Sqrt(edges/levelEdges), edges/edgesPerSecond))
-	if in.Measures.HasGoal() {
-		seconds *= goalWork
+	if hasGoal(in) && in.Measures.Goal.IsTotal() {
+		seconds *= totalWork
 	}
 	if in.Measures.Ask() {
 		seconds *= askedWork

@@ -158,8 +158,8 @@ const (
 	breachMemory = 4
 	// fewestShed is how many interior vertices are offered a move after a sweep, under a user's measure.
 	fewestShed = 64
-	// goalWork multiplies the work where there is a goal, which is followed beside the boundary.
-	goalWork = 1.4
+	// totalWork multiplies the work where the goal is a total, whose terms are followed beside the boundary's.
+	totalWork = 1.6
 	// askedWork multiplies the work where a measure is known only by its calls.
 	askedWork = 2.5
 )

@@ -65,7 +65,7 @@ func (c *userCursor) elementsOf(v, label int32, passes int) []int32 {
 	if c.vertexOf != nil {
 		elements = c.members[c.start[v]:c.start[v+1]]
 	}
-	*c.work += int64(passes * (gainWork*len(elements) + 4*c.links(v)))
+	*c.work += int64(passes * (gainWork*len(elements) + 16*c.links(v)))
 	return elements
 }
 
