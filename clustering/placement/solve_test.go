@@ -91,8 +91,12 @@ func TestThreadsDoNotChangeTheAnswer(t *testing.T) {
 			Boundary: grid(t, 3, 24), Hosts: hosts(30, 28, 24, 20, 8), Minimize: objective,
 			Apart: [][]int{{0, 1}}, Isolated: []int{7},
 		}
-		one := solve(t, p, placement.WithThreads(1), placement.WithSeed(5))
-		if diff := cmp.Diff(one, solve(t, p, placement.WithThreads(4), placement.WithSeed(5))); diff != "" {
+		effort := placement.WithEffort(clustering.EffortDefault)
+		if testing.Short() {
+			effort = fast
+		}
+		one := solve(t, p, effort, placement.WithThreads(1), placement.WithSeed(5))
+		if diff := cmp.Diff(one, solve(t, p, effort, placement.WithThreads(4), placement.WithSeed(5))); diff != "" {
 			t.Errorf("objective %d (-one thread +four):\n%s", objective, diff)
 		}
 	}
