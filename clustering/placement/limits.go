@@ -83,11 +83,10 @@ func (r *run) boundGoal(ctx context.Context, leastCut func() float64) {
 
 // listingSteps is [criteria.Set.ListingSteps], if the effort and the function's calls have paid for a table.
 func (r *run) listingSteps() (steps int64, sure bool) {
-	n := r.engine.Len()
-	if r.criteria == nil || r.noSubsets || n > criteria.MostListed || r.table == nil {
+	if r.criteria == nil || r.noSubsets || r.table == nil {
 		return 0, false
 	}
-	return r.criteria.ListingSteps(n, r.Effort)
+	return r.criteria.ListingSteps(r.engine.Len(), r.Effort)
 }
 
 // listWithinLimits tries all placements of a small problem, and reports whether it saw them all.

@@ -26,7 +26,9 @@ func (r *rules) addMeasures(p *partition) {
 			r.order = cmp.Or(r.order, order)
 			r.add(order)
 		default:
-			dear = append(dear, newWholeRule(p, limit, frame))
+			whole := newWholeRule(p, limit, frame)
+			whole.breaches = make([]breach, len(p.labels))
+			dear = append(dear, whole)
 		}
 	}
 	switch {
@@ -75,7 +77,6 @@ type breach struct {
 func newWholeRule(p *partition, limit model.Limit, frame tally.Frame) *wholeRule {
 	links := func(v int32) int { return int(p.in.Start[v+1]-p.in.Start[v]) + 3*len(p.in.Nets(v)) }
 	r := &wholeRule{cursor: limit.Follow(p.labels, frame, links, &p.work), sign: limit.Sign()}
-	r.breaches = make([]breach, len(p.labels))
 	r.gauges = []gauge{{size: -infinity}}
 	r.gauges[0].setLimit(r.sign*limit.Bound, math.Inf(1))
 	r.settle()

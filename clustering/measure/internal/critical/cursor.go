@@ -109,7 +109,7 @@ func (c *Cursor) extend(others []int32, delays, lengths []float64, part int) (le
 const tooLong = 1e100
 
 // through returns the soft length of the paths through v in a part, less that of all, and the most that a move takes off it.
-func (c *Cursor) through(v int32, part int) (length, relief float64) {
+func (c *Cursor) through(v int32, part int) (length, saving float64) {
 	head, in := c.into(v, part)
 	tail, out := c.outOf(v, part)
 	return head + tail - c.all, in + out
@@ -117,9 +117,9 @@ func (c *Cursor) through(v int32, part int) (length, relief float64) {
 
 // LeastGain returns the gain if no arc of vertex i were cut.
 func (c *Cursor) LeastGain(i int) float64 {
-	length, relief := c.through(int32(i), c.labels[i])
+	length, saving := c.through(int32(i), c.labels[i])
 	c.priced, c.before = int32(i), length
-	return c.change(length, length-relief)
+	return c.change(length, length-saving)
 }
 
 // Gain returns the change in the soft maximum if vertex i moved.
